@@ -7,10 +7,11 @@ use errfloor_validation::{Channel, Decoder, Decoding, Post, RareGoal};
 
 use crate::crossing::{Span, crossing};
 use crate::curve::Curve;
+use crate::digits::significant;
 use crate::failure::{Result, refuse};
 use crate::flags::{parse_time, simulated_channel};
 use crate::interrupt;
-use crate::link::{Link, rounded};
+use crate::link::Link;
 use crate::measure::{DEFAULT_SEED, RareStudy, Setup};
 use crate::prediction::Prediction;
 use crate::results::{Estimated, Store};
@@ -133,7 +134,7 @@ fn grid(prediction: &Prediction, decoding: &Decoding, target_ber: f64) -> Result
     let step = if is_far { 0.87 } else { step };
     let floor_step = (lowest / foot).powf(1.0 / FLOOR_POINTS).min(0.88);
     let next = |&p: &f64| (p > lowest).then(|| (p * if p > foot { step } else { floor_step }).max(LOWEST_P));
-    Ok(std::iter::successors(Some(highest), next).filter_map(|p| rounded(p, 3).parse().ok()).collect())
+    Ok(std::iter::successors(Some(highest), next).map(|p| significant(p, 3)).collect())
 }
 
 impl Measurement {

@@ -5,8 +5,8 @@ use errfloor_codes::Code;
 use serde_json::{Map, Value};
 
 use crate::curve::{Curve, Method, Point, Rate};
+use crate::digits::rounded;
 use crate::failure::Result;
-use crate::report::Cell;
 
 #[derive(Clone, Copy)]
 pub struct Link<'a> {
@@ -150,19 +150,4 @@ impl Target {
         ];
         fields.into_iter().map(|(key, value)| (key.to_owned(), value.into())).collect()
     }
-}
-
-/// A number to so many significant digits.
-pub fn rounded(value: f64, digits: usize) -> String {
-    Cell::Number(format!("{value:.0$e}", digits - 1).parse().unwrap_or(value)).to_text()
-}
-
-/// About `count` round values that span `low` to `high`, all inside (0, 0.5).
-pub fn round_values(low: f64, high: f64, count: usize) -> Vec<f64> {
-    let rough = (high - low) / count as f64;
-    let unit = 10_f64.powf(rough.log10().floor());
-    let step = unit * [1.0, 2.0, 2.5, 5.0].into_iter().find(|size| size * unit >= rough).unwrap_or(10.0);
-    let multiples = (low / step).floor().max(1.0) as u64..=(high / step).ceil() as u64;
-    let tidy = |multiple: u64| format!("{:.9e}", multiple as f64 * step).parse().ok();
-    multiples.filter_map(tidy).filter(|&p| p < 0.5).collect()
 }

@@ -6,6 +6,7 @@ mod commands;
 mod confirm;
 mod crossing;
 mod curve;
+mod digits;
 mod failure;
 mod figure;
 mod flags;

@@ -4,12 +4,13 @@ use errfloor_analysis::{Evolution, Miscorrection, Schedule, Waterfall, Window};
 use errfloor_codes::{Code, Iterations, Side};
 
 use crate::curve::Method;
+use crate::digits::{round_values, rounded};
 use crate::failure::Result;
 use crate::figure::{Figure, PlotFlags};
 use crate::flags::{
     MiscorrectionFlag, SymbolChannelFlag, Values, parse_code, parse_probabilities, parse_target_ber, side,
 };
-use crate::link::{Link, round_values, rounded};
+use crate::link::Link;
 use crate::report::{Cell, Report, Table};
 
 /// Density evolution: the threshold and waterfall in the limit of long codes

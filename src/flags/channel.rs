@@ -5,6 +5,7 @@ use errfloor_codes::Code;
 use errfloor_validation::Channel;
 
 use super::{Values, choice, parse_decibels, parse_probabilities};
+use crate::digits::significant;
 use crate::failure::{Result, refuse};
 
 #[derive(clap::Args)]
@@ -51,8 +52,8 @@ pub fn p_at(channel: Channel, code: &Code, ebn0_db: f64) -> Result<f64> {
         refuse!("--channel {channel} has no Eb/N0; give --p");
     }
     let p = channel.p_at(ebn0_db, code.rate()).unwrap_or_else(|| gain::p_at_ebn0(code.rate(), ebn0_db));
-    match format!("{p:.11e}").parse() {
-        Ok(p @ 1e-300..) => Ok(p),
+    match significant(p, 12) {
+        p @ 1e-300.. => Ok(p),
         _ => refuse!("at {ebn0_db} dB the channel errs less often than 1e-300; lower --ebn0"),
     }
 }

@@ -3,6 +3,8 @@
 use std::ops::Deref;
 use std::time::Duration;
 
+use crate::digits::significant;
+
 const MAX_POINTS: usize = 10_000;
 const MAX_COUNT: f64 = 1e15;
 const MAX_SECONDS: f64 = 365.0 * 86_400.0;
@@ -107,7 +109,7 @@ fn range(start: f64, stop: f64, step: f64) -> Result<impl Iterator<Item = f64>, 
     // Twelve digits give the very double that the same value has when typed, so result files match the two.
     let tidy = move |value: f64| match value.abs() < step.abs() * 1e-9 && value != start {
         true => 0.0,
-        false => format!("{value:.11e}").parse().unwrap_or(value),
+        false => significant(value, 12),
     };
     Ok((0..=steps as usize).map(move |index| tidy(start + index as f64 * step)))
 }

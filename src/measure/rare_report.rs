@@ -7,6 +7,7 @@ use serde_json::{Value, json};
 
 use super::report::{Row, rate, table};
 use crate::curve::Method;
+use crate::digits::significant;
 use crate::flags::{channel, formula_channel};
 use crate::report::{Cell, Report};
 use crate::results::Estimated;
@@ -103,8 +104,8 @@ fn xi(floor: &Floor, p: f64, ber: LogReal) -> Option<f64> {
 }
 
 /// A figure that is no more precise than its estimate, to three digits.
-fn rounded(value: f64) -> Cell {
-    Cell::Number(format!("{value:.2e}").parse().unwrap_or(value))
+fn rough(value: f64) -> Cell {
+    Cell::Number(significant(value, 3))
 }
 
 fn row(
@@ -127,8 +128,8 @@ fn row(
     row.extend([
         ("converged", estimate.doubts.is_empty().into()),
         ("repeats", estimate.repeats.into()),
-        ("floor_ratio", known.map(|(floor, ber)| rounded((ber / floor.at(p).ber).value())).into()),
-        ("xi", known.and_then(|(floor, ber)| xi(floor, p, ber)).map(rounded).into()),
+        ("floor_ratio", known.map(|(floor, ber)| rough((ber / floor.at(p).ber).value())).into()),
+        ("xi", known.and_then(|(floor, ber)| xi(floor, p, ber)).map(rough).into()),
         ("sampled_by", methods.join(" and ").into()),
         ("planted_share", Cell::Share(estimate.planted_share)),
         ("main_shapes", estimate.ber.value.map(|_| main_shapes(estimate)).into()),
@@ -173,7 +174,7 @@ fn explain(doubt: Doubt) -> String {
         Doubt::Unseen(factor) => format!(
             "not converged. Some likely stall patterns were resolved every time. Failures among them too rare for \
              this sample could multiply the rate by {}, which the upper limit allows for; raise --time.",
-            rounded(factor).to_text()
+            rough(factor).to_text()
         ),
         Doubt::EndlessBursts => {
             "not converged. Some bursts did not end, so the true rate may be far higher; simulate plainly."

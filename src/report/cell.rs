@@ -3,6 +3,8 @@
 use errfloor_analysis::LogReal;
 use serde_json::{Map, Value};
 
+use crate::digits::{rounded, shortest};
+
 /// Decimals of a rate in the text table.
 const RATE_DECIMALS: usize = 3;
 
@@ -41,7 +43,7 @@ impl Cell {
             Self::Text(text) | Self::BigCount(text) => text.clone(),
             Self::Count(count) => count.to_string(),
             Self::Fixed(value, decimals) => format!("{value:.decimals$}"),
-            Self::Number(value) => shortest(format!("{value:.5e}").parse().unwrap_or(*value)),
+            Self::Number(value) => rounded(*value, 6),
             Self::Share(share) if (f64::MIN_POSITIVE..5e-5).contains(share) => "<0.01%".to_owned(),
             Self::Share(share) if (0.99995..1.0).contains(share) => ">99.99%".to_owned(),
             Self::Share(share) => format!("{:.2}%", 100.0 * share),
@@ -81,11 +83,6 @@ impl Cell {
             object.insert(format!("log10_{key}"), rate.log10().into());
         }
     }
-}
-
-/// The shortest text that reads back as `value`, with an exponent only far from 1.
-fn shortest(value: f64) -> String {
-    if value == 0.0 || (1e-4..1e15).contains(&value.abs()) { value.to_string() } else { format!("{value:e}") }
 }
 
 impl From<&str> for Cell {

@@ -11,13 +11,14 @@ use errfloor_validation::{Decoder, Decoding, Order};
 
 use self::screen::Screen;
 use crate::confirm::{self, MeasureFlags};
+use crate::digits::round_values;
 use crate::failure::{Result, refuse};
 use crate::figure::PlotFlags;
 use crate::flags::{
     DecoderFlags, MiscorrectionFlag, SymbolChannelFlag, Values, parse_code, parse_probabilities,
     parse_target_ber,
 };
-use crate::link::{Link, round_values};
+use crate::link::Link;
 use crate::prediction::{Crossing, Prediction, best_floor};
 use crate::report::Report;
 

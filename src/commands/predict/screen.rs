@@ -6,8 +6,8 @@ use errfloor_analysis::{Error, LogReal, Miscorrection};
 use super::measured;
 use crate::commands::de::threshold_words;
 use crate::confirm::Measurement;
+use crate::digits::rounded;
 use crate::failure::Result;
-use crate::link::rounded;
 use crate::prediction::{Crossing, Prediction};
 use crate::report::{Cell, Report, Table};
 

@@ -9,9 +9,10 @@ use super::bench::{Bench, Series, overlay};
 use super::compare::Comparison;
 use super::published;
 use crate::curve::{Curve, Method};
+use crate::digits::significant;
 use crate::failure::Result;
 use crate::figure::{Axes, Ordinate, XScale};
-use crate::link::{Link, rounded};
+use crate::link::Link;
 
 /// The codes of Figures 3 to 8, each with a `p` at which most frames fail.
 const CODES: [(&str, &str, f64); 6] = [
@@ -68,7 +69,7 @@ fn series<'a>(label: &str, code: &'a Code, decoder: Decoder, post: Post) -> Seri
 }
 
 fn values(highest: f64, ratio: f64) -> Vec<f64> {
-    (0..30).filter_map(|step| rounded(highest * ratio.powi(step), 3).parse().ok()).collect()
+    (0..30).map(|step| significant(highest * ratio.powi(step), 3)).collect()
 }
 
 /// Frames for a point, fewer for the longer codes.

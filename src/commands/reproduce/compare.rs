@@ -4,7 +4,7 @@ use errfloor_analysis::LogReal;
 
 use crate::crossing::Span;
 use crate::curve::{Curve, Point, Rate};
-use crate::link::rounded;
+use crate::digits::rounded;
 
 /// A published rate has no interval. It is given this factor either way, the noise of some 50 errors.
 const PUBLISHED_NOISE: f64 = 1.35;
