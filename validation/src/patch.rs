@@ -4,7 +4,8 @@ use std::ops::Range;
 
 use errfloor_codes::{Layout, Symbol};
 
-use crate::frame::{Shape, SymbolError};
+use crate::codec::Entry;
+use crate::frame::{Shape, SymbolError, Watched};
 use crate::ring::Ring;
 
 /// A wrong symbol of a patch.
@@ -114,20 +115,21 @@ impl Patch {
         (words[0] != words[1]).then(|| self.edge_in(frame, link, words, value))
     }
 
-    /// The length of a word.
-    pub fn length(&self, word: u32) -> usize {
-        self.ring.places[self.place(self.site_of(word)).1].n
+    /// A word as a decoder knows it, before frame 0.
+    pub fn watch(&self, word: u32) -> Watched {
+        let (period, position) = self.place(self.site_of(word));
+        let index = (word - self.starts[self.site_of(word)]) as usize;
+        Watched { period: period as isize - self.memory as isize, position, index, codewords: Vec::new() }
     }
 
-    /// The symbols of a word that are sent within the patch, each at its own `index` below the word's length.
-    pub fn edge_at(&self, word: u32, mut index: usize, value: Symbol) -> Option<Edge> {
-        for (site, frame, link) in self.crossings(self.site_of(word)) {
-            if let Some(other) = self.words(site).nth(index) {
-                return (other != word).then(|| self.edge_in(frame, link, [word, other], value));
-            }
-            index -= self.words(site).len();
-        }
-        None
+    /// A symbol of a word, if it is sent within the patch.
+    pub fn edge_at(&self, word: u32, (at, value): Entry) -> Option<Edge> {
+        let (period, position) = self.place(self.site_of(word));
+        let neighbours = self.layout.neighbours(position).iter().filter(|neighbour| neighbour.start <= at);
+        let neighbour = neighbours.max_by_key(|neighbour| neighbour.start)?;
+        let site = self.site(period.checked_add_signed(neighbour.shift)?, neighbour.position);
+        let other = (site < self.site_count()).then(|| self.words(site).nth(at - neighbour.start))??;
+        self.edge_between([word, other], value)
     }
 
     /// Appends the errors of a frame as edges.

@@ -11,6 +11,8 @@ pub(crate) struct Probe {
     pub decoder: Box<dyn FrameDecoder>,
     /// The errors that the last run left.
     pub residual: Vec<Edge>,
+    /// The wrong codewords on which the last [`watch`](Self::watch) saw its words.
+    pub codewords: Vec<(u32, Vec<Edge>)>,
     frames: Vec<Vec<SymbolError>>,
 }
 
@@ -19,6 +21,7 @@ impl Probe {
         Ok(Self {
             decoder: decoder::build(code, decoding, Path::Fast)?,
             residual: Vec::new(),
+            codewords: Vec::new(),
             frames: Vec::new(),
         })
     }
@@ -42,5 +45,19 @@ impl Probe {
             }
         }
         self.residual.first().map(|edge| edge.frame.into())
+    }
+
+    /// The same, noting how some words miscorrect.
+    pub fn watch(&mut self, patch: &Patch, edges: &[Edge], outputs: usize, words: &[u32]) -> Option<usize> {
+        self.decoder.watched().extend(words.iter().map(|&word| patch.watch(word)));
+        let first = self.run(patch, edges, outputs);
+        self.codewords.clear();
+        for (&word, watched) in words.iter().zip(self.decoder.watched().drain(..)) {
+            for symbols in watched.codewords {
+                let edges = symbols.into_iter().filter_map(|symbol| patch.edge_at(word, symbol));
+                self.codewords.push((word, edges.collect()));
+            }
+        }
+        first
     }
 }

@@ -6,6 +6,7 @@
 
 use std::hint::select_unpredictable;
 
+use super::lists::Lists;
 use super::{Pass, Strategy};
 use crate::Decoding;
 use crate::isa::Isa;
@@ -20,43 +21,6 @@ enum Status {
     Eligible,
     Failed,
     Frozen,
-}
-
-/// For each word, a short list.
-struct Lists<T> {
-    room: usize,
-    lengths: Vec<u8>,
-    items: Vec<T>,
-}
-
-impl<T: Copy + Default + PartialEq> Lists<T> {
-    fn new(words: usize, room: usize) -> Self {
-        Self { room, lengths: vec![0; words], items: vec![T::default(); words * room] }
-    }
-
-    fn of(&self, word: usize) -> &[T] {
-        &self.items[word * self.room..][..usize::from(self.lengths[word])]
-    }
-
-    #[inline(always)]
-    fn push(&mut self, word: usize, item: T) {
-        self.items[word * self.room + usize::from(self.lengths[word])] = item;
-        self.lengths[word] += 1;
-    }
-
-    fn pop(&mut self, word: usize) -> Option<T> {
-        let last = self.of(word).last().copied()?;
-        self.lengths[word] -= 1;
-        Some(last)
-    }
-
-    fn remove(&mut self, word: usize, item: T) {
-        if let Some(found) = self.of(word).iter().position(|&other| other == item) {
-            self.lengths[word] -= 1;
-            self.items[word * self.room + found] =
-                self.items[word * self.room + usize::from(self.lengths[word])];
-        }
-    }
 }
 
 pub(super) struct Anchor {
@@ -292,20 +256,20 @@ impl<S: Store> Strategy<S> for Anchor {
 
     fn forget(&mut self, store: &S, site: Site) {
         let words = site.base..site.base + store.ring().places[site.position].words;
-        if self.conflicts.lengths[words.clone()].iter().fold(0, |any, &length| any | length) != 0 {
+        if self.conflicts.any(words.clone()) {
             words.clone().for_each(|word| self.drop_conflicts(word));
         }
         self.statuses[words.clone()].fill(Status::Eligible);
-        self.flipped.lengths[words].fill(0);
+        self.flipped.clear(words);
     }
 
     fn retire(&mut self, store: &S, site: Site) {
-        self.flipped.lengths[site.base..][..store.ring().places[site.position].words].fill(0);
+        self.flipped.clear(site.base..site.base + store.ring().places[site.position].words);
     }
 
     fn fingerprint(&self, store: &S, site: Site) -> u64 {
         let words = site.base..site.base + store.ring().places[site.position].words;
-        hash(words.map(|word| self.statuses[word] as u64 | u64::from(self.conflicts.lengths[word]) << 8))
+        hash(words.map(|word| self.statuses[word] as u64 | (self.conflicts.of(word).len() as u64) << 8))
     }
 
     fn crossed_at_full_radius(&self, store: &S, site: Site, index: usize) -> Option<Vec<usize>> {

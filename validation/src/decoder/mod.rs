@@ -3,6 +3,7 @@
 mod anchor;
 mod extrinsic;
 mod gmd;
+mod lists;
 mod post;
 mod scaled_reliability;
 mod sieve;
@@ -20,6 +21,7 @@ use self::gmd::Gmd;
 use self::scaled_reliability::ScaledReliability;
 use self::sieve::Sieve;
 use self::window::Window;
+use crate::codec::Entry;
 use crate::frame::{FrameDecoder, Reliability};
 use crate::isa::Isa;
 use crate::ring::{Block, Ring, Site};
@@ -55,6 +57,12 @@ pub(crate) trait Strategy<S: Store>: Send {
     /// A hash of what is remembered about a site, to detect cycles.
     fn fingerprint(&self, _store: &S, _site: Site) -> u64 {
         0
+    }
+
+    /// The wrong symbols that a word holds just after its own decoding, unless they are too few for a codeword.
+    fn belief(&self, store: &S, site: Site, index: usize) -> Option<Vec<Entry>> {
+        (store.weight(site.base + index) >= store.ring().places[site.position].d)
+            .then(|| store.word(site, index))
     }
 
     /// The words that a word changed, if it looks decoded but made `t` flips.

@@ -10,7 +10,7 @@ use std::sync::Arc;
 
 use errfloor_codes::{Code, Family, Iterations, Side};
 
-use crate::frame::{FrameDecoder, SymbolError, Work};
+use crate::frame::{FrameDecoder, SymbolError, Watched, Work};
 use crate::isa::Isa;
 use crate::lanes::{LANES, ones, select};
 use crate::random::hash;
@@ -158,8 +158,8 @@ impl FrameDecoder for Sieve {
         &[]
     }
 
-    fn peek(&mut self) -> &[SymbolError] {
-        self.full.peek()
+    fn watched(&mut self) -> &mut Vec<Watched> {
+        self.full.watched()
     }
 
     fn delay(&self) -> usize {

@@ -4,7 +4,7 @@
 use errfloor_codes::{Iterations, Side};
 
 use super::{Pass, Strategy, post};
-use crate::frame::{FrameDecoder, Reliability, SymbolError, Work};
+use crate::frame::{FrameDecoder, Reliability, SymbolError, Watched, Work};
 use crate::random::hash;
 use crate::ring::{Flip, Site};
 use crate::store::{Flips, Store};
@@ -28,6 +28,7 @@ pub(super) struct Window<S: Store> {
     scratch: Flips,
     wrong: Vec<Flip>,
     residual: Vec<SymbolError>,
+    watched: Vec<Watched>,
 }
 
 impl<S: Store> Window<S> {
@@ -44,8 +45,20 @@ impl<S: Store> Window<S> {
                 .sort_by_key(|&(_, position)| places[position].side != decoding.first.unwrap_or(Side::Row)),
         }
         let scratch = Flips::new(store.ring());
-        let (sites, wrong, residual) = Default::default();
-        Self { store, strategy, decoding, length, schedule, next_frame: 0, sites, scratch, wrong, residual }
+        let (sites, wrong, residual, watched) = Default::default();
+        Self {
+            store,
+            strategy,
+            decoding,
+            length,
+            schedule,
+            next_frame: 0,
+            sites,
+            scratch,
+            wrong,
+            residual,
+            watched,
+        }
     }
 
     fn receive(&mut self, frame: usize, errors: &[SymbolError]) {
@@ -76,8 +89,12 @@ impl<S: Store> Window<S> {
             let pass =
                 Pass { radius: self.decoding.reduced_t.filter(|_| done < reduced).unwrap_or(usize::MAX) };
             let mut active = false;
-            for &site in &self.sites {
-                active |= self.strategy.sweep(&mut self.store, site, pass, &mut self.scratch);
+            for turn in 0..self.sites.len() {
+                let changed = self.strategy.sweep(&mut self.store, self.sites[turn], pass, &mut self.scratch);
+                if changed && !self.watched.is_empty() {
+                    self.record(turn);
+                }
+                active |= changed;
             }
             done += 1;
             if !active && done > reduced {
@@ -90,6 +107,20 @@ impl<S: Store> Window<S> {
                     return;
                 }
                 seen.push(state);
+            }
+        }
+    }
+
+    /// Notes the wrong codewords on which a sweep has left the watched words of one site of the schedule.
+    fn record(&mut self, turn: usize) {
+        let (site, (age, position)) = (self.sites[turn], self.schedule[turn]);
+        let is_here = |word: &&mut Watched| (-word.period, word.position) == (age as isize, position);
+        for word in self.watched.iter_mut().filter(is_here) {
+            if let Some(symbols) = self.strategy.belief(&self.store, site, word.index)
+                && !word.codewords.contains(&symbols)
+                && self.store.codec(position).is_codeword(&symbols)
+            {
+                word.codewords.push(symbols);
             }
         }
     }
@@ -160,7 +191,12 @@ impl<S: Store> FrameDecoder for Window<S> {
             }
         }
         self.release(oldest);
+        self.watched.iter_mut().for_each(|word| word.period -= 1);
         &self.residual
+    }
+
+    fn watched(&mut self) -> &mut Vec<Watched> {
+        &mut self.watched
     }
 
     fn peek(&mut self) -> &[SymbolError] {

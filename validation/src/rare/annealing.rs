@@ -7,8 +7,6 @@ use super::population::Population;
 
 /// The chains for one unit of effort.
 const CHAINS: f64 = 24.0;
-/// The most errors in a population, which bounds the memory.
-const MAX_ERRORS: f64 = 6e5;
 /// How often a chain redraws each error at one stage, for one unit of effort.
 const SWEEPS: f64 = 1.5;
 const ACCEPTANCE: f64 = 0.35;
@@ -138,7 +136,7 @@ impl Annealing {
 
 /// Effort goes half into more chains, and half into longer ones.
 fn chains(lab: &Lab, effort: f64) -> usize {
-    (CHAINS * effort.sqrt()).min(MAX_ERRORS / lab.noise.mean_errors()).clamp(8.0, 2000.0) as usize
+    lab.noise.room_for(CHAINS * effort.sqrt())
 }
 
 impl Tuning {

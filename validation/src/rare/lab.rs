@@ -95,15 +95,32 @@ impl<'a> Lab<'a> {
 
     /// The stall pattern behind a failure, if there is a failure and it has one.
     pub fn stall(&mut self, errors: &[Edge]) -> Result<Option<Stall>, Stopped> {
-        let Setup { patch, reach, .. } = self.setup;
-        if self.first_failure(errors, self.setup.outputs())?.is_none() {
+        self.stall_watching(errors, &[])
+    }
+
+    /// The same, noting the [`Self::codewords`] of some words if there is one.
+    pub fn stall_watching(&mut self, errors: &[Edge], words: &[u32]) -> Result<Option<Stall>, Stopped> {
+        if self.twin.is_some() && self.first_failure(errors, self.setup.outputs())?.is_none() {
+            return Ok(None);
+        }
+        if self.watch(errors, words)?.is_none() && self.twin.is_none() {
             return Ok(None);
         }
         self.work += errors.len() as f64;
-        if let Some(twin) = &mut self.twin {
-            twin.run(patch, errors, self.setup.outputs());
-        }
+        let Setup { patch, reach, .. } = self.setup;
         Ok(self.finder.find(patch, reach, errors, &self.twin.as_ref().unwrap_or(&self.probe).residual))
+    }
+
+    /// Decodes without post-processing, and notes the [`Self::codewords`] of some words.
+    pub fn watch(&mut self, errors: &[Edge], words: &[u32]) -> Result<Option<usize>, Stopped> {
+        self.spend(self.setup.patch.frames, errors.len())?;
+        let probe = self.twin.as_mut().unwrap_or(&mut self.probe);
+        Ok(probe.watch(&self.setup.patch, errors, self.setup.outputs(), words))
+    }
+
+    /// Each wrong codeword on which a watched word was left at some time.
+    pub fn codewords(&self) -> &[(u32, Vec<Edge>)] {
+        &self.twin.as_ref().unwrap_or(&self.probe).codewords
     }
 
     /// Draws the errors of a whole patch.

@@ -1,128 +1,194 @@
 //! From whole stall patterns to those with gaps that miscorrections fill, one channel error at a time.
 //!
-//! Moving an error of the stall along one of its words, or taking it away, sometimes leaves a failure with more gaps. Such an
-//! *entry* has a known weight relative to its parent. Entries alone would miss the failures that have no parent,
-//! so each then walks among its kind until it has a parent. By Kac's formula for return times,
-//! the states on these walks have exactly the right weights.
+//! A [shift](super::shift) of an error of the stall, or its removal, sometimes leaves a failure with more gaps.
+//! Such an *entry* has a known weight relative to its parent. Entries alone would miss the failures that have no
+//! parent, so each then walks among its kind until it has one again. By Kac's formula for return times, the
+//! states on these walks have exactly the right weights.
 
 use std::collections::BTreeMap;
 
 use super::Stopped;
 use super::lab::{Lab, Sample};
-use super::parents::{Shifts, has_parent, shifts};
 use super::population::{Population, round_at_random};
+use super::shift::Shift;
 use crate::patch::Edge;
 
 /// Where a walk that has found no parent is cut off. Most end at their first step.
-const LONGEST_WALK: usize = 400;
+const LONGEST_WALK: usize = 1000;
 /// How many moves redraw the background, which has little say in what the stall's words do.
 const BACKGROUND_SHARE: f64 = 0.1;
-/// How often an error is moved, and taken away, each time that one of its words is drawn.
-const SHIFTS: usize = 2;
-const REMOVALS: f64 = 0.5;
+/// The visits of one chain, among whole patterns and among those with gaps, and the moves before each.
+const WHOLE_VISITS: f64 = 2.0;
+const GAPPED_VISITS: f64 = 16.0;
+const MOVES: usize = 4;
+/// For each shift that a visit sees: the shifts that it tries, and the removals beyond the first.
+const SHIFTS: f64 = 0.15;
+const REMOVALS: f64 = 0.3;
+/// Counting the parents of an entry costs about as much as this many visits.
+const ENTRY_COST: f64 = 12.0;
 
-/// The failures found so far, by their number of gaps.
+/// A failure with more gaps than its parent, and the shift that leads back, if it came by one.
+#[derive(Clone)]
+struct Entry {
+    sample: Sample,
+    way_back: Option<Shift>,
+}
+
+/// The entries that wait, by their number of gaps. Their weights do not yet allow for their other parents.
 struct Levels {
-    populations: BTreeMap<usize, Population<Sample>>,
+    entries: BTreeMap<usize, Population<Entry>>,
     room: usize,
 }
 
-/// Adds the failures with gaps to those without. A level that holds most of the sum gets about `entries`.
+/// Adds the failures with gaps to those without. A level that holds most of the sum gets about `visits`.
 pub(super) fn descend(
     lab: &mut Lab,
     whole: Population<Sample>,
-    entries: f64,
+    visits: f64,
     room: usize,
 ) -> Result<Population<Sample>, Stopped> {
-    let (mut all, mut above) = (Population::new(room), f64::INFINITY);
-    let mut levels = Levels { populations: BTreeMap::from([(0, whole)]), room };
-    while let Some((_, level)) = levels.populations.pop_first() {
-        let (mass, patch) = (level.mass(), &lab.setup.patch);
-        let typical = level.resample(1, &mut lab.rng).pop().map(|(_, sample)| sample.stall.words);
-        let cells: usize = typical.into_iter().flatten().map(|word| patch.length(word)).sum();
-        // The levels grow ever more slowly, so the last growth tells how many entries to expect.
-        let wanted = entries * mass / (all.mass() + mass) / (mass / above / 2.0).max(1.0).sqrt();
-        let steps = wanted * cells as f64 / (2 * SHIFTS) as f64;
-        if mass > 0.0 && round_at_random(steps.min(1.0), &mut lab.rng) > 0 {
-            let chains = (steps as usize / 8).clamp(1, room);
-            let length = (steps as usize / chains).max(1);
-            for (weight, mut sample) in level.resample(chains, &mut lab.rng) {
-                for _ in 0..length {
-                    let word = lab.move_stall(&mut sample, BACKGROUND_SHARE)?;
-                    let weight = weight / length as f64 / steps.min(1.0) * sample.stall.words.len() as f64;
-                    levels.open_gaps(lab, &sample, word, weight)?;
-                }
-            }
+    let (mut all, mut level, mut length) = (Population::new(room), whole, WHOLE_VISITS);
+    let mut levels = Levels { entries: BTreeMap::new(), room: 2 * room };
+    loop {
+        if level.mass() > 0.0 {
+            let share = level.mass() / (all.mass() + level.mass());
+            levels.explore(lab, &level, visits * share.powi(2), length)?;
         }
         all.absorb(level, &mut lab.rng);
-        above = mass;
+        let Some((_, entries)) = levels.entries.pop_first() else { return Ok(all) };
+        (level, length) = (Population::new(room), GAPPED_VISITS);
+        let share = entries.mass() / (all.mass() + entries.mass());
+        let count = ((visits * share / ENTRY_COST) as usize + 2).min(levels.room);
+        for (weight, entry) in entries.resample(count, &mut lab.rng) {
+            enter(lab, entry, weight, &mut level)?;
+        }
     }
-    Ok(all)
 }
 
 impl Levels {
-    /// Tries to open a gap at each error that one word has within the stall.
-    fn open_gaps(&mut self, lab: &mut Lab, parent: &Sample, word: u32, weight: f64) -> Result<(), Stopped> {
-        let (patch, p) = (&lab.setup.patch, lab.noise.channel.symbol_error());
-        let inside = |(_, error): &(usize, &Edge)| error.words.contains(&word) && parent.stall.spans(error);
-        for (index, &error) in parent.errors.iter().enumerate().filter(inside) {
-            for _ in 0..SHIFTS {
-                let Some(shifted) = patch.edge_at(word, lab.rng.below(patch.length(word)), error.value)
-                else {
-                    continue;
-                };
-                if parent.errors.iter().any(|error| error.is_at(shifted)) {
-                    continue;
-                }
-                lab.proposal.clone_from(&parent.errors);
-                lab.proposal[index] = shifted;
-                if let Some((child, ways)) = child(lab, parent, error)?
-                    && ways.iter().any(|way| way.0.is_at(error) && way.1 == shifted)
-                {
-                    self.enter(
-                        lab,
-                        child,
-                        weight * patch.length(word) as f64 / (SHIFTS * ways.len()) as f64,
-                    )?;
-                }
-            }
-            if lab.rng.uniform() < REMOVALS {
-                lab.proposal.clone_from(&parent.errors);
-                lab.proposal.swap_remove(index);
-                if let Some((child, _)) = child(lab, parent, error)?.filter(|(_, ways)| ways.is_empty()) {
-                    // Any gap could have been opened last, from either of its two words.
-                    let ways = 2 * child.stall.gaps.len();
-                    self.enter(lab, child, weight * (1.0 - p) / p / (ways as f64 * REMOVALS))?;
-                }
+    /// Looks for the children of a level in chains of about `length` visits. Less than one visit is a chance of one.
+    fn explore(
+        &mut self,
+        lab: &mut Lab,
+        level: &Population<Sample>,
+        visits: f64,
+        length: f64,
+    ) -> Result<(), Stopped> {
+        let chance = visits.min(1.0);
+        if round_at_random(chance, &mut lab.rng) == 0 {
+            return Ok(());
+        }
+        let chains = ((visits / length) as usize).clamp(1, self.room / 2);
+        let length = (visits as usize / chains).max(1);
+        for (weight, mut sample) in level.resample(chains, &mut lab.rng) {
+            let weight = weight / (length as f64 * chance);
+            for _ in 0..length {
+                (0..MOVES).try_for_each(|_| lab.move_stall(&mut sample, BACKGROUND_SHARE))?;
+                let shifts = self.try_shifts(lab, &sample, weight)?;
+                self.try_removals(lab, &sample, weight, 1.0 + REMOVALS * shifts)?;
             }
         }
         Ok(())
     }
 
-    fn enter(&mut self, lab: &mut Lab, mut sample: Sample, weight: f64) -> Result<(), Stopped> {
-        let gaps = sample.stall.gaps.len();
-        let level = self.populations.entry(gaps).or_insert_with(|| Population::new(self.room));
-        for _ in 0..LONGEST_WALK {
-            level.push(weight, sample.clone(), &mut lab.rng);
-            if has_parent(lab, &sample)? {
-                break;
+    /// Tries some shifts out of the stall, and gives the number of them all.
+    fn try_shifts(&mut self, lab: &mut Lab, parent: &Sample, weight: f64) -> Result<f64, Stopped> {
+        let mut shifts = lab.shifts(parent)?;
+        shifts.retain(|shift| parent.stall.spans(&shift.from));
+        let all = shifts.len() as f64;
+        let tries = (all * SHIFTS).ceil();
+        for &shift in &*lab.rng.choose(&mut shifts, tries as usize) {
+            if let Some(sample) = lab.shifted(parent, shift)?
+                && is_child(&sample, parent, shift.from)
+            {
+                let entry = Entry { sample, way_back: Some(shift.reversed()) };
+                self.push(lab, weight * lab.odds_of(shift) * all / tries, entry);
             }
-            lab.move_stall(&mut sample, 3.0 * BACKGROUND_SHARE)?;
+        }
+        Ok(all)
+    }
+
+    /// Tries to do without some errors of the stall. This counts only for children that no shift leads to.
+    fn try_removals(
+        &mut self,
+        lab: &mut Lab,
+        parent: &Sample,
+        weight: f64,
+        tries: f64,
+    ) -> Result<(), Stopped> {
+        let mut inside: Vec<usize> =
+            (0..parent.errors.len()).filter(|&index| parent.stall.spans(&parent.errors[index])).collect();
+        let (p, tries) = (lab.noise.channel.symbol_error(), inside.len().min(tries.ceil() as usize));
+        let weight = weight * (1.0 - p) / p * inside.len() as f64 / tries as f64;
+        for &index in &*lab.rng.choose(&mut inside, tries) {
+            let mut errors = parent.errors.clone();
+            let error = errors.swap_remove(index);
+            if let Some(sample) = lab.stall(&errors)?.map(|stall| Sample { errors, stall })
+                && is_child(&sample, parent, error)
+                && count_parents(lab, &sample, None, 1)? == 0
+            {
+                // The way back fills one of the gaps at random.
+                let ways = sample.stall.gaps.len() as f64;
+                self.push(lab, weight / ways, Entry { sample, way_back: None });
+            }
         }
         Ok(())
+    }
+
+    fn push(&mut self, lab: &mut Lab, weight: f64, entry: Entry) {
+        let level = self.entries.entry(entry.sample.stall.gaps.len());
+        level.or_insert_with(|| Population::new(self.room)).push(weight, entry, &mut lab.rng);
     }
 }
 
-/// The proposal, if it fails with more gaps than its parent and one in place of `error`, and the shifts
-/// that could have led to it.
-fn child(lab: &mut Lab, parent: &Sample, error: Edge) -> Result<Option<(Sample, Shifts)>, Stopped> {
-    let found = lab.proposed_stall()?;
-    let Some(stall) =
-        found.filter(|stall| stall.gaps.len() > parent.stall.gaps.len() && stall.has_gap(error))
-    else {
-        return Ok(None);
-    };
-    let child = Sample { errors: lab.proposal.clone(), stall };
-    let ways = shifts(lab, &child)?;
-    Ok(Some((child, ways)))
+/// Adds an entry to its level, and the states of its walk up to the next that has a parent.
+fn enter(lab: &mut Lab, entry: Entry, weight: f64, level: &mut Population<Sample>) -> Result<(), Stopped> {
+    let Entry { mut sample, way_back } = entry;
+    let parents = if way_back.is_some() { count_parents(lab, &sample, way_back, usize::MAX)? } else { 1 };
+    for _ in 0..LONGEST_WALK {
+        level.push(weight / parents as f64, sample.clone(), &mut lab.rng);
+        lab.move_stall(&mut sample, 3.0 * BACKGROUND_SHARE)?;
+        if finds_parent(lab, &sample)? {
+            break;
+        }
+    }
+    Ok(())
+}
+
+/// Whether one failure has more gaps than another, and one of them in place of that one's `error`.
+fn is_child(child: &Sample, parent: &Sample, error: Edge) -> bool {
+    child.stall.gaps.len() > parent.stall.gaps.len()
+        && child.stall.has_gap(error)
+        && parent.stall.spans(&error)
+}
+
+/// The number of shifts that lead to a parent, up to `most`. One of them may be `known`.
+fn count_parents(
+    lab: &mut Lab,
+    sample: &Sample,
+    known: Option<Shift>,
+    most: usize,
+) -> Result<usize, Stopped> {
+    let (mut count, mut shifts) = (0, lab.shifts(sample)?);
+    shifts.retain(|shift| sample.stall.has_gap(shift.to));
+    let all = shifts.len();
+    for &shift in &*lab.rng.choose(&mut shifts, all) {
+        let is_parent = |parent: Sample| is_child(sample, &parent, shift.to);
+        count += usize::from(Some(shift) == known || lab.shifted(sample, shift)?.is_some_and(is_parent));
+        if count == most {
+            break;
+        }
+    }
+    Ok(count)
+}
+
+/// Whether a shift gives a parent, or else an error added in a random gap does.
+fn finds_parent(lab: &mut Lab, sample: &Sample) -> Result<bool, Stopped> {
+    if count_parents(lab, sample, None, 1)? > 0 {
+        return Ok(true);
+    }
+    let gap = sample.stall.gaps[lab.rng.below(sample.stall.gaps.len())];
+    let mut errors = sample.errors.clone();
+    errors.push(Edge { value: lab.noise.channel.error_value(&mut lab.rng), ..gap });
+    Ok(lab.stall(&errors)?.is_some_and(|stall| is_child(sample, &Sample { errors, stall }, gap)))
 }

@@ -7,6 +7,10 @@ use super::lab::{Lab, Sample};
 use super::stall::Stall;
 use crate::patch::Edge;
 
+/// The shares of the moves for a stall that relabel a word, and that shift an error.
+const LABEL_SHARE: f64 = 0.15;
+const SHIFT_SHARE: f64 = 0.2;
+
 impl Lab<'_> {
     /// Starts a proposal with the errors that pass a test, without a branch on its outcome.
     fn propose_keeping(&mut self, errors: &[Edge], keep: impl Fn(&[bool], &Edge) -> bool) {
@@ -64,7 +68,7 @@ impl Lab<'_> {
     }
 
     /// The stall behind the proposal.
-    pub fn proposed_stall(&mut self) -> Result<Option<Stall>, Stopped> {
+    fn proposed_stall(&mut self) -> Result<Option<Stall>, Stopped> {
         let proposal = std::mem::take(&mut self.proposal);
         let stall = self.stall(&proposal);
         self.proposal = proposal;
@@ -82,18 +86,19 @@ impl Lab<'_> {
         Ok(())
     }
 
-    pub fn word_of(&mut self, stall: &Stall) -> u32 {
+    fn word_of(&mut self, stall: &Stall) -> u32 {
         stall.words[self.rng.below(stall.words.len())]
     }
 
     /// Redraws the errors that one word of the stall has outside it, which decide how it miscorrects.
-    pub fn move_arm(&mut self, sample: &mut Sample, word: u32) -> Result<(), Stopped> {
+    fn move_arm(&mut self, sample: &mut Sample) -> Result<(), Stopped> {
+        let word = self.word_of(&sample.stall);
         self.propose_words(&sample.errors, &[word], &sample.stall.words);
         self.keep_if_alike(sample, None)
     }
 
     /// Redraws a stretch of each frame, from a sixteenth to the whole, apart from the words of the stall.
-    pub fn move_background(&mut self, sample: &mut Sample) -> Result<(), Stopped> {
+    fn move_background(&mut self, sample: &mut Sample) -> Result<(), Stopped> {
         let patch = &self.setup.patch;
         let parts = [1, 1, 4, 16][self.rng.below(4)];
         let (part, cells) = (self.rng.below(parts) as u64, u64::from(patch.cells()));
@@ -117,7 +122,7 @@ impl Lab<'_> {
 
     /// Lets a word of the stall change places with any word of its site. The graph of the errors stays the
     /// same, and the words that cross it miscorrect differently.
-    pub fn move_label(&mut self, sample: &mut Sample) -> Result<(), Stopped> {
+    fn move_label(&mut self, sample: &mut Sample) -> Result<(), Stopped> {
         let (patch, first) = (&self.setup.patch, self.word_of(&sample.stall));
         let choices = patch.words(patch.site_of(first));
         let second = choices.start + self.rng.below(choices.len()) as u32;
@@ -132,18 +137,17 @@ impl Lab<'_> {
         self.keep_if_alike(sample, Some(&words))
     }
 
-    /// One of the three moves for a stall, at random. Gives a uniformly drawn word of the stall: the
-    /// one whose arm it redrew, if it did.
-    pub fn move_stall(&mut self, sample: &mut Sample, background_share: f64) -> Result<u32, Stopped> {
+    /// One of the moves for a stall, at random.
+    pub fn move_stall(&mut self, sample: &mut Sample, background_share: f64) -> Result<(), Stopped> {
         let choice = self.rng.uniform();
         if choice < background_share {
-            self.move_background(sample)?;
-        } else if choice > 0.85 {
-            self.move_label(sample)?;
+            self.move_background(sample)
+        } else if choice > 1.0 - LABEL_SHARE {
+            self.move_label(sample)
+        } else if choice > 1.0 - LABEL_SHARE - SHIFT_SHARE && !sample.stall.gaps.is_empty() {
+            self.move_shift(sample)
         } else {
-            let word = self.word_of(&sample.stall);
-            return self.move_arm(sample, word).map(|()| word);
+            self.move_arm(sample)
         }
-        Ok(self.word_of(&sample.stall))
     }
 }

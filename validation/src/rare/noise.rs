@@ -3,6 +3,9 @@
 use crate::channel::Symmetric;
 use crate::patch::Edge;
 
+/// The most errors in a population, which bounds the memory.
+const MAX_ERRORS: f64 = 6e5;
+
 /// A symmetric channel over a patch. Its *units* err independently: bits, or the symbols of a q-ary channel.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Noise {
@@ -31,6 +34,11 @@ impl Noise {
     /// The expected number of wrong units.
     pub fn mean_errors(&self) -> f64 {
         self.p * self.cells * self.units_per_symbol()
+    }
+
+    /// The size of a population: as wanted, if that many samples fit in memory.
+    pub fn room_for(&self, wanted: f64) -> usize {
+        wanted.min(MAX_ERRORS / self.mean_errors()).clamp(8.0, 2000.0) as usize
     }
 
     /// The wrong units of a pattern.
