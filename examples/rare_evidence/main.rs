@@ -34,7 +34,8 @@ fn value(estimate: &Estimate) -> f64 {
 }
 
 fn shown(estimate: &Estimate) -> String {
-    format!("{:.2e} +{:.0}%", value(estimate), 100.0 * (estimate.high / value(estimate) - 1.0))
+    let text = |value: f64| format!("{value:.2e} +{:.0}%", 100.0 * (estimate.high / value - 1.0));
+    estimate.value.map_or("-".to_owned(), text)
 }
 
 /// The distance between two estimates, in their joint 95% half-width on the sides that face each other.
@@ -54,11 +55,13 @@ fn against_plain(cases: &[Case]) -> Result<bool> {
         let counts = Simulation::new(&code, &case.decoding()?, Channel::Bsc, p, 1)?.run(goal)?;
         let plain = counts.ber(&code);
         let seeds = (1..=case.seeds)
-            .map(|seed| Ok(rare(case, &[p], 100 + seed)?.remove(0)))
+            .map(|seed| Ok(rare(case, &[p], 200 + seed)?.remove(0)))
             .collect::<Result<Vec<_>>>()?;
         let distances = || seeds.iter().map(|estimate| distance(&estimate.ber, &plain));
         let covering = distances().filter(|&distance| distance <= 1.0).count();
         passes &= distances().all(|distance| distance <= TOLERANCE);
+        // Plain simulation set beside itself would show nothing.
+        passes &= seeds.iter().all(|estimate| !estimate.methods.plain);
         (covered, runs) = (covered + covering, runs + seeds.len());
         let (first, share) = (shown(&seeds[0].ber), 100.0 * seeds[0].planted_share);
         println!(
@@ -91,14 +94,15 @@ fn against_bounds(cases: &[Case]) -> Result<bool> {
 
 /// Published values carry unknown noise, so they are shown and not judged.
 fn against_published(cases: &[Case]) -> Result<bool> {
-    println!("\n| Case | p | Published | Rare | Ratio |\n|---|---|---|---|---|");
+    println!("\n| Case | p | Published | Rare | Ratio | Of which on stalls |\n|---|---|---|---|---|---|");
     for case in cases {
         for ((p, published), estimate) in case.p.iter().zip(&case.published).zip(rare(case, &case.p, 1)?) {
             let (ratio, doubt) = (
                 value(&estimate.ber) / published,
                 if estimate.doubts.is_empty() { "" } else { ", not converged" },
             );
-            println!("| {case} | {p} | {published:.2e} | {}{doubt} | {ratio:.2} |", shown(&estimate.ber));
+            let (all, planted) = (shown(&estimate.ber), shown(&estimate.planted_ber));
+            println!("| {case} | {p} | {published:.2e} | {all}{doubt} | {ratio:.2} | {planted} |");
         }
     }
     Ok(true)

@@ -120,6 +120,8 @@ fn row(
     row.extend(rate(["ber", "ber_low", "ber_high"], Some(estimate.ber)));
     row.extend(rate(["fer", "fer_low", "fer_high"], Some(estimate.fer)));
     row.extend(rate(["ser", "ser_low", "ser_high"], (code.symbol_bits() > 1).then_some(estimate.ser)));
+    let planted = estimate.planted_ber.value.map(|_| estimate.planted_ber);
+    row.extend(rate(["planted_ber", "planted_ber_low", "planted_ber_high"], planted));
     let known =
         floor.filter(|floor| p < 0.5 && floor.at(p).converged).zip(estimate.ber.value.map(LogReal::new));
     let Methods { plain, annealing, planting, .. } = estimate.methods;

@@ -89,15 +89,20 @@ impl Annealing {
         let patch = &lab.setup.patch;
         let first = || Tuning { shares: vec![0.25; patch.site_count()] };
         let mut tuning = self.stages.last().cloned().unwrap_or_else(first);
-        let steps = tuning.steps(lab, effort);
+        let (steps, mut sums) = (tuning.steps(lab, effort), vec![(0.0, 0.0); patch.site_count()]);
         let step = |lab: &mut Lab, sample: &mut Sample| {
             let (site, width) = tuning.band(lab);
             let change = (0.1 * (f64::from(lab.move_band(sample, site, width)?) - ACCEPTANCE)).exp();
             tuning.shares[site] =
                 (tuning.shares[site] * change).clamp(0.5 / patch.words(site).len() as f64, 2.0);
+            sums[site] = (sums[site].0 + tuning.shares[site].ln(), sums[site].1 + 1.0);
             Ok(())
         };
         cooling.stage(lab, Stage { chains: chains(lab, effort), steps, step }, targets)?;
+        // The last values suit only the last chain.
+        for (share, (sum, count)) in tuning.shares.iter_mut().zip(sums).filter(|(_, sum)| sum.1 > 0.0) {
+            *share = (sum / count).exp();
+        }
         self.stages.push(tuning);
         Ok(())
     }

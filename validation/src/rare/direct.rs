@@ -1,7 +1,7 @@
 //! Plain simulation, for the points of a range at which failures are not rare.
 
 use super::Stopped;
-use super::lab::Lab;
+use super::lab::{Lab, MAX_BURST};
 use super::tally::{Damage, Tally};
 
 pub(super) fn run(lab: &mut Lab, p: f64, frames: usize) -> Result<Tally, Stopped> {
@@ -9,7 +9,7 @@ pub(super) fn run(lab: &mut Lab, p: f64, frames: usize) -> Result<Tally, Stopped
     lab.noise = lab.noise.at(p);
     lab.probe.decoder.reset();
     // A chain starts from an error-free past, which flatters it until the first bursts have come.
-    let warm_up = if setup.delay > 0 { 4 * setup.delay + frames / 2 } else { 0 };
+    let warm_up = if setup.delay > 0 { 4 * setup.delay + (frames / 2).min(MAX_BURST) } else { 0 };
     for _ in 0..warm_up {
         lab.stream()?;
     }

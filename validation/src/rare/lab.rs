@@ -12,7 +12,7 @@ use crate::random::Rng;
 use crate::{Decoding, Error, Post};
 
 /// Where following a burst gives up.
-const MAX_BURST: usize = 2000;
+pub(super) const MAX_BURST: usize = 2000;
 /// A decoding costs about as much as this many channel errors, besides those that it has.
 const DECODING_COST: f64 = 30.0;
 
@@ -68,6 +68,11 @@ impl<'a> Lab<'a> {
     /// Starts a piece of work that depends on nothing but `key`.
     pub fn restart(&mut self, key: &[u64]) {
         (self.rng, self.frames, self.work, self.next_poll) = (Rng::new(key), 0, 0.0, 0.0);
+    }
+
+    /// The work of simulating one frame plainly.
+    pub fn frame_work(&self, p: f64) -> f64 {
+        self.noise.at(p).mean_errors() / self.setup.patch.frames as f64 + DECODING_COST
     }
 
     fn spend(&mut self, frames: usize, errors: usize) -> Result<(), Stopped> {

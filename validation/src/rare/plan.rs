@@ -9,6 +9,8 @@ use super::{Stopped, direct, planting};
 
 /// From this rate of failures on, plain simulation is the quicker.
 const COMMON: f64 = 2e-3;
+/// The failures that plain simulation collects in a repeat of unit size.
+const PLAIN_FAILURES: f64 = 12.0;
 /// Annealing is given up once its failures are this much rarer than the floor.
 const NEGLIGIBLE: f64 = 1e-4;
 /// One planting serves a range of `p` that spans at most this factor.
@@ -52,6 +54,11 @@ impl Trial {
         Self { bits, bursts, variance: variance * PILOT_EFFORT, work: work / PILOT_EFFORT }
     }
 
+    /// The frames that plain simulation would need instead.
+    fn plain_frames(&self) -> f64 {
+        (PLAIN_FAILURES / self.bursts).max(100.0)
+    }
+
     /// The effort with which this method and another reach the aim in the least time.
     fn effort_beside(&self, other: &Self) -> f64 {
         let total = (self.bits + other.bits).max(f64::MIN_POSITIVE);
@@ -81,9 +88,9 @@ impl Plan {
         for (direct, trial) in
             plan.direct.iter_mut().zip(&annealed).filter(|(_, trial)| trial.bursts >= COMMON)
         {
-            *direct = Some((12.0 / trial.bursts).max(100.0));
+            *direct = Some(trial.plain_frames());
         }
-        let rare: Vec<usize> = (0..points.len()).filter(|&point| plan.direct[point].is_none()).collect();
+        let mut rare: Vec<usize> = (0..points.len()).filter(|&point| plan.direct[point].is_none()).collect();
         let has_floor = |&point: &usize| floor.ceiling_at(points[point]) >= 0.01 * annealed[point].bursts;
         let groups = group(rare.iter().copied().filter(has_floor), points, &annealed, sparse_p);
         let mut planted = vec![Trial::default(); points.len()];
@@ -100,6 +107,17 @@ impl Plan {
                 group.iter().map(|&point| planted[point].effort_beside(&annealed[point])).fold(0.0, f64::max);
             plan.plantings.push(Planting { strata, points: group, effort });
         }
+        // In a long chain annealing is so slow that plain simulation stays ahead for a few more decades.
+        for &point in rare.iter().filter(|&&point| annealed[point].bits > 10.0 * planted[point].bits) {
+            let trial = &annealed[point];
+            let work = trial.plain_frames() * lab.frame_work(points[point]) * rare.len() as f64;
+            // The pilot sees about half of annealing's variance.
+            if work < 2.0 * trial.work * trial.variance / VARIANCE {
+                plan.direct[point] = Some(trial.plain_frames());
+            }
+        }
+        rare.retain(|&point| plan.direct[point].is_none());
+        plan.plantings.retain(|planting| planting.points.iter().any(|point| rare.contains(point)));
         // Annealing goes as far as the lowest point at which it matters.
         let matters = |&point: &usize| annealed[point].bits > NEGLIGIBLE * planted[point].bits;
         let served = &rare[..rare.iter().rposition(matters).map_or(0, |last| last + 1)];
@@ -154,7 +172,7 @@ impl Plan {
             tally.methods = Methods {
                 plain,
                 annealing,
-                planting: is_planted(point),
+                planting: !plain && is_planted(point),
                 planted_words: lab.setup.reach.words,
             };
         }

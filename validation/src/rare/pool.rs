@@ -63,6 +63,9 @@ pub struct RareEstimate {
     pub methods: Methods,
     /// The share of the bit errors that planting found.
     pub planted_share: f64,
+    /// That part of the bit error rate: the floor, even where the waterfall hides it. Its interval is widened
+    /// if its own repeats are scattered. It has no value if planting found nothing, or was not used.
+    pub planted_ber: Estimate,
     /// The rows and columns of the residual patterns, with their shares of the bit errors, largest share first.
     /// Patterns of more than 12 rows or columns make up the rest.
     pub shapes: Vec<(usize, usize, f64)>,
@@ -88,6 +91,10 @@ impl Mean {
         let error = (squares / (samples.len() - 1).max(1) as f64).sqrt();
         Self { value, error, largest_share, skewness: (cubes / squares.powf(1.5)).max(LEAST_SKEWNESS) }
     }
+
+    fn is_scattered(&self) -> bool {
+        self.largest_share > LARGEST_SHARE || self.error > LARGEST_ERROR
+    }
 }
 
 impl RareEstimate {
@@ -112,6 +119,7 @@ impl RareEstimate {
             doubts,
             methods,
             planted_share: 0.0,
+            planted_ber: nothing,
             shapes,
         };
         if mean.bits > 1e-290 {
@@ -126,12 +134,12 @@ impl RareEstimate {
             [|tally: &Tally| tally.bits, |tally: &Tally| tally.symbols, |tally: &Tally| tally.frames]
                 .map(|part: fn(&Tally) -> f64| Mean::of(samples, part));
         // No failure in n tries leaves room for a rate of 3/n.
-        let unseen =
-            3.0 / samples.iter().map(|(_, tally)| 1.0 / tally.unseen).sum::<f64>() * self.planted_share;
+        let unseen_stalls = 3.0 / samples.iter().map(|(_, tally)| 1.0 / tally.unseen).sum::<f64>();
+        let unseen = unseen_stalls * self.planted_share;
         let quantile =
             StudentsT::new(0.0, 1.0, samples.len() as f64 - 1.0).map_or(0.0, |law| law.inverse_cdf(0.975));
         let is_few = samples.len() < FEWEST_REPEATS;
-        let is_scattered = !is_few && (bits.largest_share > LARGEST_SHARE || bits.error > LARGEST_ERROR);
+        let is_scattered = !is_few && bits.is_scattered();
         let is_endless = mean.endless > 0.01 * mean.bursts;
         let doubts = [
             is_few.then_some(Doubt::FewRepeats),
@@ -140,13 +148,13 @@ impl RareEstimate {
             is_endless.then_some(Doubt::EndlessBursts),
         ];
         self.doubts = doubts.into_iter().flatten().collect();
-        let widening = match samples.len() {
-            ..=2 => WIDENING.powi(3),
-            _ if is_few || is_scattered => WIDENING,
-            _ => 1.0,
-        };
         // The mean of skewed repeats is closer to normal in its logarithm. No burst starts within another.
-        let estimate = |part: Mean, per_frame: u64| {
+        let estimate = |part: Mean, per_frame: u64, is_scattered: bool, unseen: f64| {
+            let widening = match samples.len() {
+                ..=2 => WIDENING.powi(3),
+                _ if is_few || is_scattered => WIDENING,
+                _ => 1.0,
+            };
             let value = part.value / per_frame as f64 / (1.0 + mean.busy);
             let factor = (quantile * part.error).exp() * widening;
             // The first Edgeworth term for a studentised mean.
@@ -159,9 +167,14 @@ impl RareEstimate {
             };
             Estimate { value: Some(value.min(1.0)), low: (value / factor).min(1.0), high }
         };
-        self.ber = estimate(bits, code.frame_bits());
-        self.ser = estimate(symbols, code.layout().frame_symbols());
-        self.fer = estimate(frames, 1);
+        self.ber = estimate(bits, code.frame_bits(), is_scattered, unseen);
+        self.ser = estimate(symbols, code.layout().frame_symbols(), is_scattered, unseen);
+        self.fer = estimate(frames, 1, is_scattered, unseen);
+        if mean.planted_bits > 1e-290 {
+            let planted = Mean::of(samples, |tally| tally.planted_bits);
+            let is_scattered = planted.is_scattered();
+            self.planted_ber = estimate(planted, code.frame_bits(), is_scattered, unseen_stalls);
+        }
     }
 
     /// How far the interval of the bit error rate reaches above the estimate, as a share of it.
