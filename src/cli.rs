@@ -6,7 +6,7 @@ use std::process::ExitCode;
 use clap::{Parser, Subcommand};
 
 use crate::commands;
-use crate::failure::{Failure, Result};
+use crate::failure::{Failure, Result, tell};
 use crate::report::{Format, Report};
 
 const DISAGREEMENT: u8 = 1;
@@ -93,9 +93,4 @@ fn print(report: &Report, format: Format) -> Result<ExitCode> {
         _ if report.disagrees => Ok(ExitCode::from(DISAGREEMENT)),
         _ => Ok(ExitCode::SUCCESS),
     }
-}
-
-/// Writes a line to standard error. Unlike `eprintln!`, it does not panic when that is closed.
-pub fn tell(line: &str) {
-    let _ = writeln!(io::stderr(), "{line}");
 }

@@ -3,7 +3,7 @@
 use std::time::{Duration, Instant};
 
 use errfloor_analysis::{Miscorrection, Waterfall};
-use errfloor_validation::{Channel, Decoder, Decoding, Post, RareGoal};
+use errfloor_validation::{Decoder, Decoding, Post, RareGoal};
 
 use crate::crossing::{Span, crossing};
 use crate::curve::Curve;
@@ -11,10 +11,9 @@ use crate::digits::significant;
 use crate::failure::{Result, refuse};
 use crate::flags::{parse_time, simulated_channel};
 use crate::interrupt;
-use crate::link::Link;
-use crate::measure::{DEFAULT_SEED, RareStudy, Setup};
+use crate::measure::{DEFAULT_SEED, RareStudy};
 use crate::prediction::Prediction;
-use crate::results::{Estimated, Store};
+use crate::results::{Estimated, Setup, Store};
 
 /// The run ends early once every point is this precise. On a floor that is 3% of `p`, or 0.04 dB.
 const PRECISION: f64 = 0.25;
@@ -41,6 +40,7 @@ pub struct MeasureFlags {
 
 /// The curve of a real decoder, and where it crosses the target.
 pub struct Measurement {
+    pub seed: u64,
     pub run: Estimated,
     pub curve: Curve,
     pub p: Option<Span>,
@@ -48,12 +48,11 @@ pub struct Measurement {
     pub converged: bool,
 }
 
-/// The channel of the simulator that is the same as that of the formulas.
-pub fn channel(link: &Link) -> Channel {
-    simulated_channel(link.channel)
-}
-
 impl MeasureFlags {
+    pub fn seed(&self) -> u64 {
+        self.seed.unwrap_or(DEFAULT_SEED)
+    }
+
     /// Measures around `target_ber`, at every `wanted` value of `p`, and at the `welcome` ones that are near.
     pub fn run(
         &self,
@@ -67,9 +66,9 @@ impl MeasureFlags {
             refuse!("--measure takes at most {MAX_WANTED_POINTS} values of --p; give fewer");
         }
         let (link, time, start) = (&prediction.link, self.time.unwrap_or(DEFAULT_TIME), Instant::now());
-        let setup = Setup::new(link.code, decoding, channel(link))?;
+        let setup = Setup::new(link.code, decoding, simulated_channel(link.channel))?;
         let estimate = |values: &[f64], goal: RareGoal| {
-            let (seed, threads) = (self.seed.unwrap_or(DEFAULT_SEED), self.threads);
+            let (seed, threads) = (self.seed(), self.threads);
             RareStudy { seed, threads, ..RareStudy::new(setup.clone(), goal) }
                 .run(values, &mut Store::open(None)?)
         };
@@ -101,7 +100,7 @@ impl MeasureFlags {
             p.map(|p| run.points.partition_point(|point| point.0 < p.value).clamp(1, run.points.len() - 1));
         let converged =
             above.is_some_and(|at| run.points[at - 1..=at].iter().all(|point| point.1.doubts.is_empty()));
-        Ok(Measurement { run, curve, p, converged })
+        Ok(Measurement { seed: self.seed(), run, curve, p, converged })
     }
 }
 

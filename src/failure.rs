@@ -1,5 +1,7 @@
 //! The one error of the command line: a message for the user, and exit status 2.
 
+use std::io::{self, Write};
+
 /// Why a command cannot do what was asked: the cause, then the fix.
 #[derive(Debug)]
 pub struct Failure(pub String);
@@ -20,3 +22,8 @@ macro_rules! refuse {
     };
 }
 pub(crate) use refuse;
+
+/// Writes a line to standard error. Unlike `eprintln!`, it does not panic when that is closed.
+pub fn tell(line: &str) {
+    let _ = writeln!(io::stderr(), "{line}");
+}

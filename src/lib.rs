@@ -25,14 +25,14 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 //!
-//! What is documented here stays compatible in later releases. Options and results are `#[non_exhaustive]`: start
+//! What is documented here stays compatible in later releases. Options and results that may grow are `#[non_exhaustive]`: start
 //! from their `default()` and set fields. The `errfloor-*` crates and hidden items are internal.
 
 pub use errfloor_analysis::{Error as AnalysisError, LogReal, SymbolChannel};
 pub use errfloor_codes::{Code, Component, Error as CodeError, Family, Iterations, Preset, Side};
 pub use errfloor_validation::{
     Channel, Counts, Decoder, Decoding, Doubt, Error as SimulationError, Estimate, Goal, Injection, Methods,
-    Order, Post, RareEstimate, RareGoal, RareSimulation, Shape, Simulation, WeightUnit, Work,
+    Order, Post, RareEstimate, RareGoal, RareSimulation, Shape, ShapeShare, Simulation, WeightUnit, Work,
 };
 
 /// Exact numbers of stall patterns: 0/1 matrices whose rows and columns all hold more than `t` ones.

@@ -7,6 +7,7 @@ use serde_json::{Map, Value};
 use crate::curve::{Curve, Method, Point, Rate};
 use crate::digits::rounded;
 use crate::failure::Result;
+use crate::flags::simulated_channel;
 
 #[derive(Clone, Copy)]
 pub struct Link<'a> {
@@ -23,6 +24,10 @@ impl<'a> Link<'a> {
     /// The code rate, where `p` is that of a bit and so has an Eb/N0.
     pub fn bpsk_rate(&self) -> Option<f64> {
         (self.channel == SymbolChannel::Binary || self.code.symbol_bits() == 1).then(|| self.code.rate())
+    }
+
+    pub fn channel_name(&self) -> String {
+        simulated_channel(self.channel).to_string()
     }
 
     pub fn ebn0_db(&self, p: f64) -> Option<f64> {

@@ -1,6 +1,6 @@
 //! The whole curve of a code by formula: the waterfall of density evolution plus the error floor.
 
-use errfloor_analysis::floor::{Floor, FloorOptions, Model, Post};
+use errfloor_analysis::floor::{Floor, FloorOptions, FloorPoint, Model, Post};
 use errfloor_analysis::{Error, LogReal, Waterfall};
 
 use crate::failure::Result;
@@ -53,10 +53,14 @@ pub fn best_floor_within(
     floor(Model::Exact).or_else(|error| floor(simpler).map_err(|_| error))
 }
 
+/// Whether a sum has been cut off at `p`, since a genie leaves no more errors than it is given.
+pub fn has_diverged(point: &FloorPoint) -> bool {
+    point.ber.value() > point.p * (1.0 - 1e-9)
+}
+
 impl Prediction<'_> {
-    /// A sum that has diverged is cut off at `p`, since a genie leaves no more errors than it is given.
     pub fn floor_ber(&self, p: f64) -> Option<LogReal> {
-        self.floor.as_ref().map(|floor| floor.at(p).ber.min(LogReal::new(p)))
+        self.floor.as_ref().map(|floor| floor.at(p).ber)
     }
 
     pub fn crossing(&self, ber: f64) -> Result<Crossing> {

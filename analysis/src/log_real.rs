@@ -14,7 +14,8 @@ use num_traits::ToPrimitive;
 /// It prints in scientific notation, with three decimals unless a precision is given.
 ///
 /// ```
-/// let rate = errfloor_analysis::LogReal::new(2e-100).powi(4);
+/// # use errfloor_analysis as errfloor;
+/// let rate = errfloor::LogReal::new(2e-100).powi(4);
 /// assert_eq!(rate.to_string(), "1.600e-399");
 /// assert_eq!(rate.value(), 0.0);
 /// ```
@@ -141,7 +142,8 @@ impl Sum for LogReal {
 
 impl fmt::Display for LogReal {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(&self.scientific(f.precision().unwrap_or(3), f64::round))
+        // `pad` would cut the text to the precision.
+        f.pad_integral(true, "", &self.scientific(f.precision().unwrap_or(3), f64::round))
     }
 }
 

@@ -31,6 +31,7 @@ impl SymbolChannel {
     /// The share of wrong bits in a symbol that was received wrong: the bit error rate over the symbol's.
     pub fn wrong_share(self, bits: u32, p: f64) -> f64 {
         match self {
+            Self::Binary if p == 0.0 => 1.0 / f64::from(bits),
             Self::Binary => p / self.symbol_p(bits, p),
             Self::QAry => 0.5 / (1.0 - 0.5_f64.powi(bits as i32)),
         }

@@ -8,7 +8,8 @@ use crate::{Component, Error, Family, Layout, custom, family};
 /// A product-like code, in which every symbol belongs to two component words.
 ///
 /// ```
-/// let code: errfloor_codes::Code = "g709.2".parse()?;
+/// # use errfloor_codes as errfloor;
+/// let code: errfloor::Code = "g709.2".parse()?;
 /// assert_eq!(code.name(), "staircase:e2bch-1020-988");
 /// assert_eq!(code.rate(), 239.0 / 255.0);
 /// # Ok::<(), errfloor_codes::Error>(())

@@ -32,7 +32,8 @@ pub enum Construction {
 /// has the highest degree, and shortening removes data symbols from the front.
 ///
 /// ```
-/// let component: errfloor_codes::Component = "eBCH(195,178)".parse()?;
+/// # use errfloor_codes as errfloor;
+/// let component: errfloor::Component = "eBCH(195,178)".parse()?;
 /// assert_eq!((component.t(), component.d()), (2, 6));
 /// assert_eq!(component.to_string(), "ebch-195-178");
 /// # Ok::<(), errfloor_codes::Error>(())

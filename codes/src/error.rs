@@ -13,4 +13,7 @@ pub enum Error {
     /// The components do not fit together in this family or layout.
     #[error("{0}")]
     Layout(String),
+    /// The text is no number of iterations.
+    #[error("{0}")]
+    Iterations(String),
 }

@@ -3,6 +3,8 @@
 use std::fmt;
 use std::str::FromStr;
 
+use crate::Error;
+
 /// How long decoding goes on. One iteration is all rows, then all columns.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Iterations {
@@ -33,13 +35,13 @@ impl fmt::Display for Iterations {
 }
 
 impl FromStr for Iterations {
-    type Err = String;
+    type Err = Error;
 
-    fn from_str(text: &str) -> Result<Self, String> {
+    fn from_str(text: &str) -> Result<Self, Error> {
         match text.parse() {
             Ok(count @ 1..=Self::MAX) => Ok(Self::Limited(count)),
             _ if text.eq_ignore_ascii_case("inf") => Ok(Self::Unlimited),
-            _ => Err(format!("give a whole number from 1 to {}, or inf", Self::MAX)),
+            _ => Err(Error::Iterations(format!("give a whole number from 1 to {}, or inf", Self::MAX))),
         }
     }
 }

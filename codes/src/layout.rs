@@ -143,6 +143,16 @@ impl Layout {
         self.links.iter().map(|link| link.shift).max().unwrap_or(0)
     }
 
+    /// The frames in the window of a chain, unless another number is asked for.
+    pub fn default_window(&self) -> usize {
+        (2 * self.memory()).max(8)
+    }
+
+    /// Whether some words cross others of their own position, and so are both rows and columns.
+    pub fn is_symmetric(&self) -> bool {
+        self.links.iter().any(Link::is_triangle)
+    }
+
     /// Whether the code is an endless chain, decoded with a sliding window.
     pub fn is_chain(&self) -> bool {
         self.memory() > 0

@@ -4,6 +4,8 @@ use std::fmt::Display;
 
 use resvg::{tiny_skia, usvg};
 
+use crate::PlotError;
+
 /// The resolution that journals ask of line art.
 const PNG_DOTS_PER_INCH: f32 = 600.0;
 
@@ -19,31 +21,6 @@ pub enum Format {
     Png,
     /// LaTeX that compiles alone, and can also be `\input` into a document that loads pgfplots.
     Tex,
-}
-
-/// Why a figure could not be drawn.
-#[derive(Clone, Debug, PartialEq, thiserror::Error)]
-#[non_exhaustive]
-pub enum PlotError {
-    /// There is no finite, positive value.
-    #[error("there is nothing to draw: no point has a rate above zero")]
-    NoData,
-    /// The limits of an axis are reversed, not finite, or exclude all of the data.
-    #[error("the limits of the {0} axis leave nothing to draw; widen them or leave them out")]
-    EmptyRange(&'static str),
-    /// The figure would be unreadable.
-    #[error("a figure holds at most {limit} {what}, not {count}; split it into several")]
-    TooMany {
-        /// What there is too much of.
-        what: &'static str,
-        /// How many were given.
-        count: usize,
-        /// How many fit.
-        limit: usize,
-    },
-    /// The converter to PDF or PNG failed.
-    #[error("the figure could not be converted ({0}); write it as SVG instead")]
-    Conversion(String),
 }
 
 impl Format {

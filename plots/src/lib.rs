@@ -18,6 +18,7 @@
 mod axis;
 mod chart;
 mod clip;
+mod error;
 mod font;
 mod format;
 mod layout;
@@ -34,6 +35,7 @@ mod text;
 
 pub use axis::Scale;
 pub use chart::{Chart, Limits, MAX_SERIES, Point, Series, Trace};
-pub use format::{Format, PlotError};
+pub use error::PlotError;
+pub use format::Format;
 pub use matrices::{MAX_MATRICES, Matrix, MatrixGrid};
 pub use text::Text;

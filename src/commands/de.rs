@@ -37,7 +37,7 @@ pub struct Args {
     #[arg(long, visible_alias = "order")]
     schedule: Option<Order>,
     /// The side that rowcol starts with [default: rows]
-    #[arg(long, value_name = "SIDE", value_parser = side())]
+    #[arg(long, value_name = "SIDE", ignore_case = true, value_parser = side())]
     first: Option<Side>,
     /// Blocks in the window of a chain, as in `simulate` [default: 8]
     #[arg(long, value_name = "BLOCKS")]
@@ -111,7 +111,8 @@ impl Args {
         if let Some(gain) = target.gain() {
             report.fact("Coding gain", gain);
         }
-        report.field("schedule", waterfall.settings().to_string());
+        report.field("settings", waterfall.settings().to_string());
+        report.field("channel", link.channel_name());
         report.field("miscorrection", model.as_str());
         report.field("threshold_c", waterfall.threshold_c());
         report.field("threshold_p", threshold);
@@ -150,6 +151,7 @@ fn points(link: &Link, waterfall: &Waterfall, values: &[f64]) -> Result<Table> {
         ("ser", "SER"),
         ("code", ""),
         ("method", ""),
+        ("channel", ""),
     ]);
     for &p in values {
         let (ser, ber) = link.waterfall_rates(waterfall, p)?;
@@ -160,6 +162,7 @@ fn points(link: &Link, waterfall: &Waterfall, values: &[f64]) -> Result<Table> {
             (link.code.symbol_bits() > 1).then_some(ser).into(),
             link.code.name().into(),
             Method::DensityEvolution.name().into(),
+            link.channel_name().into(),
         ]);
     }
     Ok(table)

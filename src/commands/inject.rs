@@ -67,15 +67,17 @@ impl Args {
         report.fact("Seed", self.seed.to_string());
         report.field("decoding", json!(decoding));
         report.field("seed", self.seed);
+        report.field("channel", channel.to_string());
+        report.field("interrupted", trials < self.trials);
         let row: [(_, _, Cell); 8] = [
             ("rows", "Rows", rows.into()),
             ("cols", "Columns", cols.into()),
             ("weight", "Weight", shape.weight.into()),
             ("trials", "Trials", trials.into()),
             ("solved", "Solved", solved.into()),
-            ("share", "Share", Cell::Share(solved as f64 / trials as f64)),
-            ("share_low", "From", Cell::Share(low)),
-            ("share_high", "To", Cell::Share(high)),
+            ("solved_share", "Share", Cell::Share(solved as f64 / trials as f64)),
+            ("solved_share_low", "From", Cell::Share(low)),
+            ("solved_share_high", "To", Cell::Share(high)),
         ];
         let mut table = Table::new(&row.each_ref().map(|(key, heading, _)| (*key, *heading)));
         table.push(row.each_ref().map(|(_, _, cell)| cell.clone()));

@@ -46,16 +46,12 @@ impl Args {
         let seeds: BTreeSet<u64> = contents.gaps().map(|(task, _)| task.seed).collect();
         report.fact("Seed", ranges(seeds.iter().copied()));
         report.field("seeds", seeds.into_iter().collect::<Value>());
-        let (measured, estimated) = (contents.measured()?, contents.estimated()?);
-        measure::report::describe(&mut report, &measured);
-        if !estimated.is_empty() {
-            let key = if measured.is_empty() { "points" } else { "rare_points" };
-            measure::rare_report::describe(&mut report, key, &estimated);
-        }
+        measure::describe(&mut report, &contents.measured()?, &contents.estimated()?);
         list_gaps(&mut report, contents);
         if self.plot.wanted() {
             let title = if is_one_code { codes[0].name() } else { "" };
-            self.plot.write(&Figure::new(title, contents.curves()?), &mut report);
+            let curves = contents.curves()?.into_iter().map(|(curve, _)| curve).collect();
+            self.plot.write(&Figure::new(title, curves), &mut report);
         }
         Ok(report)
     }

@@ -39,7 +39,7 @@ impl Ordinate {
 #[derive(clap::Args, Clone, Debug, Default)]
 #[group(requires = "plot", multiple = true)]
 pub struct Axes {
-    /// The horizontal axis [default: ebn0 if the points are given so, else p]
+    /// The horizontal axis [default: ebn0 after --ebn0 or where a point has no p, else p]
     #[arg(long, value_enum, ignore_case = true, value_name = "AXIS", help_heading = "Figure")]
     pub x_axis: Option<Abscissa>,
     /// The vertical axis: bit or frame error rate [default: ber, if any curve has one]

@@ -8,6 +8,7 @@ use errfloor_plots::{Format, MatrixGrid};
 
 use super::data::{CSV_START, JSON_START};
 use crate::failure::{Failure, Result, refuse};
+use crate::results::is_result_file;
 
 const TEX_START: &str = "% Written by errfloor.";
 
@@ -109,7 +110,7 @@ impl Destination {
         let mut head = Vec::new();
         let read =
             File::open(&self.path).and_then(|file| file.take(start.len() as u64).read_to_end(&mut head));
-        if found.len() > 0 && (read.is_err() || head != start.as_bytes()) {
+        if found.len() > 0 && (read.is_err() || head != start.as_bytes() || is_result_file(&self.path)) {
             refuse!(
                 "{} exists and is not an earlier figure, so it is left alone; choose another name or remove it",
                 self.path.display()

@@ -18,7 +18,7 @@ pub struct ChannelFlags {
     #[arg(long, value_name = "DB", value_parser = parse_decibels, allow_hyphen_values = true, conflicts_with = "p")]
     ebn0: Option<Values>,
     /// The channel; with qsc, --p is the symbol error probability. With ibdd-sr the default is bpsk
-    #[arg(long, value_parser = choice::<Channel>(Channel::NAMES), default_value_t)]
+    #[arg(long, ignore_case = true, value_parser = choice::<Channel>(Channel::NAMES), default_value_t)]
     #[arg(default_value_if("decoder", "ibdd-sr", "bpsk"))]
     pub channel: Channel,
 }

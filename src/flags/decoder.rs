@@ -14,23 +14,23 @@ pub fn choice<T>(names: &'static [&'static str]) -> impl TypedValueParser<Value 
 where
     T: FromStr<Err = Error> + Clone + Send + Sync + 'static,
 {
-    PossibleValuesParser::new(names).try_map(|name| name.parse())
+    PossibleValuesParser::new(names).try_map(|name| name.to_ascii_lowercase().parse())
 }
 
 /// The parser of `--first`.
 pub fn side() -> impl TypedValueParser<Value = Side> {
     PossibleValuesParser::new(["rows", "columns"])
-        .map(|name| if name == "rows" { Side::Row } else { Side::Column })
+        .map(|name| if name.eq_ignore_ascii_case("rows") { Side::Row } else { Side::Column })
 }
 
 #[derive(clap::Args, Clone, Default, PartialEq)]
 #[command(next_help_heading = "Decoder")]
 pub struct DecoderFlags {
     /// The decoder [default: ibdd]
-    #[arg(long, value_delimiter = ',', value_parser = choice::<Decoder>(Decoder::NAMES))]
+    #[arg(long, value_delimiter = ',', ignore_case = true, value_parser = choice::<Decoder>(Decoder::NAMES))]
     decoder: Vec<Decoder>,
     /// Post-processing of what the iterations leave [default: none]
-    #[arg(long, value_parser = choice::<Post>(Post::NAMES))]
+    #[arg(long, ignore_case = true, value_parser = choice::<Post>(Post::NAMES))]
     post: Option<Post>,
     /// Iterations, or inf; in a chain, at each place of the window [default: 10]
     #[arg(long, value_name = "N")]
@@ -39,10 +39,10 @@ pub struct DecoderFlags {
     #[arg(long, value_name = "BLOCKS")]
     window: Option<usize>,
     /// The end of the window at which an iteration starts [default: newest]
-    #[arg(long, value_parser = choice::<Order>(Order::NAMES))]
+    #[arg(long, ignore_case = true, value_parser = choice::<Order>(Order::NAMES))]
     order: Option<Order>,
     /// The side of a block code that is decoded first [default: rows]
-    #[arg(long, value_name = "SIDE", value_parser = side())]
+    #[arg(long, value_name = "SIDE", ignore_case = true, value_parser = side())]
     first: Option<Side>,
     /// Correct fewer errors in this many first iterations
     #[arg(long, value_name = "N")]
@@ -71,21 +71,26 @@ impl DecoderFlags {
     }
 
     /// The settings as given, for a formula, which has no limit on the size of the code.
-    pub fn unresolved(&self) -> Decoding {
-        self.settings(self.decoder.first().copied().unwrap_or(Decoder::Genie))
+    pub fn unresolved(&self) -> Result<Decoding> {
+        Ok(self.settings(self.only()?.unwrap_or(Decoder::Genie)))
+    }
+
+    /// The decoder that was named, where a list makes no sense.
+    pub fn only(&self) -> Result<Option<Decoder>> {
+        if self.decoder.iter().any(|&decoder| decoder != self.decoder[0]) {
+            refuse!("only simulate takes a list of decoders; give --decoder one name");
+        }
+        Ok(self.decoder.first().copied())
     }
 
     /// The one decoder that the flags define, resolved for `code`.
     pub fn decoding(&self, code: &Code) -> Result<Decoding> {
-        self.decoding_on(code, Channel::Bsc)
+        self.decoding_on(code, Channel::Bsc, None)
     }
 
     /// The same, on a channel that may give reliabilities.
-    pub fn decoding_on(&self, code: &Code, channel: Channel) -> Result<Decoding> {
-        match <[_; 1]>::try_from(self.decodings(code, channel, None)?) {
-            Ok([decoding]) => Ok(decoding),
-            Err(_) => refuse!("only a plain simulation takes a list of decoders; give --decoder one name"),
-        }
+    pub fn decoding_on(&self, code: &Code, channel: Channel, threads: Option<usize>) -> Result<Decoding> {
+        weight::resolve(self.settings(self.only()?.unwrap_or_default()), code, channel, threads)
     }
 
     /// Each decoder of the list, resolved for `code`. A weight that is not given is searched for on `channel`.

@@ -5,6 +5,7 @@ use errfloor_analysis::Miscorrection;
 #[derive(clap::Args)]
 pub struct MiscorrectionFlag {
     /// Model miscorrections in density evolution; alone it means --miscorrection=published
+    /// [default: none, but derived in design]
     #[arg(long, value_name = "MODEL", num_args = 0..=1, require_equals = true)]
     #[arg(default_missing_value = "published")]
     miscorrection: Option<Model>,

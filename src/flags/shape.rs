@@ -11,7 +11,7 @@ pub struct ShapeFlags {
     /// Rows of the shape
     #[arg(long, value_name = "K")]
     rows: Option<usize>,
-    /// Columns of the shape
+    /// Columns of the shape [default: as many as rows]
     #[arg(long, value_name = "L")]
     cols: Option<usize>,
     /// Errors that a word corrects: one value, or ROW,COLUMN
@@ -31,7 +31,7 @@ pub fn parse_pair(text: &str) -> std::result::Result<(usize, usize), String> {
 
 impl ShapeFlags {
     pub fn shape(&self) -> Result<Shape> {
-        let cols = self.cols.or(self.rows.filter(|_| self.symmetric));
+        let cols = self.cols.or(self.rows);
         let (Some(rows), Some(cols), Some((row_t, col_t))) = (self.rows, cols, self.t) else {
             refuse!("the shape is incomplete; give --rows, --cols and --t, as in --rows 6 --cols 6 --t 2");
         };

@@ -6,7 +6,7 @@ use errfloor_validation::Channel;
 
 #[derive(clap::Args)]
 pub struct SymbolChannelFlag {
-    /// For symbol codes: --p is that of a bit (bsc) or of a symbol (qsc)
+    /// For symbol codes: errors hit bits (bsc) or whole symbols (qsc), and p is the probability of that
     #[arg(long, default_value = "bsc", ignore_case = true, value_parser = PossibleValuesParser::new(["bsc", "qsc"])
         .map(|name| if name.eq_ignore_ascii_case("qsc") { SymbolChannel::QAry } else { SymbolChannel::Binary }))]
     pub channel: SymbolChannel,

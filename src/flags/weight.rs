@@ -4,7 +4,7 @@ use errfloor_codes::Code;
 use errfloor_validation::{Channel, Decoder, Decoding, WeightUnit};
 
 use super::choice;
-use crate::failure::Result;
+use crate::failure::{Result, tell};
 
 /// The values of `--sr-weight`. There are none for `search`.
 #[derive(Clone, PartialEq)]
@@ -24,7 +24,7 @@ pub(super) struct WeightFlags {
     #[arg(long, value_name = "W", value_parser = parse_weights, allow_hyphen_values = true)]
     sr_weight: Option<Weights>,
     /// The unit of that weight [default: amplitude with bpsk, llr with QAM]
-    #[arg(long, value_name = "UNIT", value_parser = choice::<WeightUnit>(WeightUnit::NAMES))]
+    #[arg(long, value_name = "UNIT", ignore_case = true, value_parser = choice::<WeightUnit>(WeightUnit::NAMES))]
     sr_unit: Option<WeightUnit>,
     /// How many of the last iterations of ibdd-sr are plain iBDD [default: 0]
     #[arg(long, value_name = "N")]
@@ -53,8 +53,7 @@ pub(super) fn resolve(
             WeightUnit::Amplitude
         });
         if decoding.weights.as_ref().is_none_or(Vec::is_empty) {
-            let announce =
-                || crate::cli::tell("Searching for the weight of ibdd-sr; --sr-weight W skips this.");
+            let announce = || tell("Searching for the weight of ibdd-sr; --sr-weight W skips this.");
             return Ok(decoding.with_best_weight(code, channel, threads, announce)?);
         }
     }

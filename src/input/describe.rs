@@ -1,6 +1,7 @@
 //! What the text columns of a table say about a curve: its label, code, decoder and method.
 
 use errfloor_codes::Code;
+use errfloor_validation::Channel;
 
 use super::Series;
 use super::cell::is_missing;
@@ -66,9 +67,9 @@ pub fn describe(
         Some(rate) => rate.replace(',', ".").parse().ok().filter(|rate| (1e-6..=1.0).contains(rate)),
         None => code.as_ref().map(Code::rate),
     };
-    let is_symbol_channel = of(Role::Channel).is_some_and(|channel| channel.eq_ignore_ascii_case("qsc"));
+    let channel: Option<Channel> = of(Role::Channel).and_then(|name| name.to_lowercase().parse().ok());
     let is_binary_channel = match of(Role::Channel) {
-        Some(name) => !is_symbol_channel && !name.to_lowercase().contains("qam"),
+        Some(name) => channel != Some(Channel::Qsc) && !name.to_lowercase().contains("qam"),
         // For a symbol code, `p` alone does not say whether it is that of a bit.
         None if code.is_some_and(|code| code.symbol_bits() > 1) => {
             of(Role::Label).is_some() || first(Role::Ebn0).is_some_and(|cell| !is_missing(cell))
@@ -85,5 +86,5 @@ pub fn describe(
         decoder: of(Role::Decoder).map(str::to_owned),
         points: Vec::new(),
     };
-    Series { curve, parts, is_labelled: of(Role::Label).is_some(), is_symbol_channel, assumes_bpsk }
+    Series { curve, parts, is_labelled: of(Role::Label).is_some(), channel, assumes_bpsk }
 }

@@ -25,10 +25,11 @@ use std::path::{Path, PathBuf};
 
 use errfloor_codes::Code;
 use errfloor_plots::MAX_SERIES as MAX_CURVES;
+use errfloor_validation::Channel;
 
 use crate::curve::{Curve, Method};
-use crate::failure::{Failure, Result, refuse};
-use crate::{cli, results, text};
+use crate::failure::{Failure, Result, refuse, tell};
+use crate::{results, text};
 use cell::Decimal;
 use flags::Hints;
 use split::Delimiter;
@@ -43,8 +44,8 @@ const MOST_WARNINGS: usize = 10;
 #[derive(Clone, Debug, PartialEq)]
 pub struct Series {
     pub curve: Curve,
-    /// Whether the file says that `p` is the error probability of a symbol.
-    pub is_symbol_channel: bool,
+    /// The channel that the file names.
+    pub channel: Option<Channel>,
     /// Whether `p` was worked out from Es/N0.
     pub assumes_bpsk: bool,
     /// What tells it from the other curves of its file.
@@ -77,7 +78,8 @@ pub fn read(paths: &[PathBuf], flags: &ReadFlags, code: Option<&Code>) -> Result
         let is_open = series.curve.code.as_ref().is_none_or(|name| {
             series.curve.method == Method::Floor && code.is_some_and(|code| code.name() == name)
         });
-        if let Some(code) = code.filter(|_| is_open && !series.is_symbol_channel) {
+        let is_bpsk = matches!(series.channel, None | Some(Channel::Bsc | Channel::Bpsk));
+        if let Some(code) = code.filter(|_| is_open && is_bpsk) {
             series.curve.code_rate = series.curve.code_rate.or(Some(code.rate()));
         }
     }
@@ -109,8 +111,8 @@ fn label(
 
 fn read_file(path: &Path, hints: &Hints, code: Option<&Code>) -> Result<Vec<Series>> {
     if results::is_result_file(path) {
-        let curves: Vec<Curve> =
-            results::curves(path)?.into_iter().filter(|curve| !curve.points.is_empty()).collect();
+        let mut curves = results::curves(path)?;
+        curves.retain(|(curve, _)| !curve.points.is_empty());
         if curves.is_empty() {
             refuse!("{} holds no results yet; let its run go on for longer", name(path));
         }
@@ -120,20 +122,16 @@ fn read_file(path: &Path, hints: &Hints, code: Option<&Code>) -> Result<Vec<Seri
     let in_file = |Failure(message)| Failure(format!("{}: {message}", name(path)));
     let (series, warnings) = parse(&text, hints, code.map(Code::frame_bits)).map_err(in_file)?;
     for warning in warnings.iter().take(MOST_WARNINGS) {
-        cli::tell(&format!("warning: {}: {warning}", name(path)));
+        tell(&format!("warning: {}: {warning}", name(path)));
     }
     if warnings.len() > MOST_WARNINGS {
-        cli::tell(&format!("warning: {}: {} more like these", name(path), warnings.len() - MOST_WARNINGS));
+        tell(&format!("warning: {}: {} more like these", name(path), warnings.len() - MOST_WARNINGS));
     }
     Ok(series)
 }
 
-fn ours(curve: Curve) -> Series {
-    let has_symbols =
-        curve.code.as_ref().is_some_and(|name| name.parse().is_ok_and(|code: Code| code.symbol_bits() > 1));
-    let is_symbol_channel =
-        has_symbols && curve.points.iter().all(|point| point.ebn0_db.is_none()) && curve.code_rate.is_none();
-    Series { curve, is_symbol_channel, assumes_bpsk: false, parts: Vec::new(), is_labelled: false }
+fn ours((curve, channel): (Curve, Channel)) -> Series {
+    Series { curve, channel: Some(channel), assumes_bpsk: false, parts: Vec::new(), is_labelled: false }
 }
 
 /// The curves in a text, and warnings about what is left out or assumed.
@@ -155,7 +153,9 @@ fn parse(text: &str, hints: &Hints, frame_bits: Option<u64>) -> Result<(Vec<Seri
             for mut series in curves::read(sheet, hints, frame_bits, &mut warnings)? {
                 series.parts.extend((sheets.len() > 1).then(|| format!("table {}", index + 1)));
                 // pcdecode simulates the q-ary symmetric channel only.
-                series.is_symbol_channel |= sheet.names.iter().any(|name| name == "viable strategies");
+                if sheet.names.iter().any(|name| name == "viable strategies") {
+                    series.channel = Some(Channel::Qsc);
+                }
                 all.push(series);
             }
         }

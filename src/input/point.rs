@@ -151,10 +151,7 @@ impl<'a> Reader<'a> {
     fn rate(&self, row: &Row, [role, low, high]: [Role; 3]) -> Result<Rate> {
         let read = |role: Role| -> Result<Option<(LogReal, bool)>> {
             let Some(value) = self.value(row, role)? else { return Ok(None) };
-            // A floor formula exceeds 1 where it no longer holds, and such a file says what it is.
-            let is_formula = self.columns.iter().any(|column| column.meaning.role == Role::Method)
-                || value.column.meaning.qualifier == "floor";
-            let rate = value.share().filter(|&rate| rate <= LogReal::ONE || is_formula);
+            let rate = value.share().filter(|&rate| rate <= LogReal::ONE);
             rate.map(|rate| Some((rate, value.is_limit)))
                 .ok_or_else(|| self.out_of_range(row, &value, "a rate from 0 to 1"))
         };

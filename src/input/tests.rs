@@ -81,7 +81,7 @@ fn simulators_are_read_with_their_counts() {
 
     let (series, warnings) = with(PCDECODE, &Hints::default());
     let last = &series[0].curve.points[1];
-    assert!(series[0].is_symbol_channel && warnings.is_empty());
+    assert!(series[0].channel == Some(Channel::Qsc) && warnings.is_empty());
     assert_eq!((last.p, last.fer.value, last.ber.value), (Some(0.15), Some(LogReal::new(0.03)), None));
 }
 

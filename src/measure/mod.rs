@@ -1,26 +1,37 @@
 //! Runs simulations for the commands: with progress, result files and Ctrl-C.
 
+mod listing;
+mod plain_report;
 mod progress;
 mod rare;
-pub mod rare_report;
+mod rare_report;
 mod repeats;
-pub mod report;
 
 use std::time::{Duration, Instant};
 
 use errfloor_codes::Code;
 use errfloor_validation::{Checkpoint, Goal, Shard, Simulation};
+use serde_json::{Value, json};
 
 pub use self::progress::{Progress, seconds_left};
 pub use self::rare::RareStudy;
 use crate::failure::Result;
 use crate::interrupt;
-pub use crate::results::Setup;
-use crate::results::{Measured, MeasuredPoint, Store, Task, Work};
+use crate::report::Report;
+use crate::results::{Estimated, Measured, MeasuredPoint, Setup, Store, Task, Work};
 
 pub const DEFAULT_SEED: u64 = 1;
 /// Short enough that a file grows at least once a second.
 const SAVE_PERIOD: Duration = Duration::from_millis(800);
+
+/// Adds everything about some runs to a report.
+pub fn describe(report: &mut Report, measured: &[Measured], estimated: &[Estimated]) {
+    let mut listed = plain_report::describe(report, measured);
+    listed.extend(rare_report::describe(report, estimated));
+    listing::list(report, listed);
+    let setups = measured.iter().map(|run| &run.setup).chain(estimated.iter().map(|run| &run.setup));
+    report.field("decodings", setups.map(|setup| json!(setup.decoding)).collect::<Value>());
+}
 
 /// A plain simulation of any number of points.
 #[derive(Clone)]

@@ -2,10 +2,10 @@
 
 use errfloor_analysis::LogReal;
 use errfloor_analysis::floor::{Floor, FloorOptions};
-use errfloor_validation::{Doubt, Methods, RareEstimate};
-use serde_json::{Value, json};
+use errfloor_validation::{Doubt, Methods, RareEstimate, ShapeShare};
+use serde_json::json;
 
-use super::report::{Row, rate, table};
+use super::listing::{Listed, Row, rate, table};
 use crate::curve::Method;
 use crate::digits::significant;
 use crate::flags::{channel, formula_channel};
@@ -34,8 +34,8 @@ const DETAILS: &[(&str, &str)] = &[
     ("main_shapes", "Share of BER (rows x columns)"),
 ];
 
-/// Adds everything about some rare-event runs to a report. Their points go under `key`.
-pub fn describe(report: &mut Report, key: &str, all: &[Estimated]) {
+/// Adds some rare-event runs to the text, and gives their points.
+pub(super) fn describe(report: &mut Report, all: &[Estimated]) -> Vec<Listed> {
     let mut rows = Vec::new();
     for run in all {
         report.fact("Decoder", run.setup.decoding.to_string());
@@ -54,20 +54,8 @@ pub fn describe(report: &mut Report, key: &str, all: &[Estimated]) {
         report.show(table(RATES, &own));
         report.show(table(DETAILS, &own));
         caveats(report, run);
-        rows.extend(own);
-    }
-    let keys: Vec<_> = rows.first().into_iter().flatten().map(|&(key, _)| (key, "")).collect();
-    let whole = table(&keys, &rows);
-    let mut points = whole.to_json();
-    for (index, (_, estimate)) in all.iter().flat_map(|run| &run.points).enumerate() {
-        let shape =
-            |&(rows, cols, share): &(usize, usize, f64)| json!({"rows": rows, "cols": cols, "share": share});
-        points[index]["shares"] = estimate.shapes.iter().map(shape).collect();
-    }
-    report.field(key, points);
-    if key == "points" {
-        report.field("decodings", all.iter().map(|run| json!(run.setup.decoding)).collect::<Value>());
-        report.csv(whole);
+        let shares = run.points.iter().map(|(_, estimate)| ("shape_shares", json!(estimate.shapes)));
+        rows.extend(own.into_iter().zip(shares));
     }
     if !rows.is_empty() {
         report.note(
@@ -80,6 +68,7 @@ pub fn describe(report: &mut Report, key: &str, all: &[Estimated]) {
              same BER. Both are left out where the floor's sum does not converge.",
         );
     }
+    rows
 }
 
 /// The miscorrection-free floor under the same post-processing, where there is a formula for it.
@@ -121,7 +110,7 @@ fn row(
     row.extend(rate(["fer", "fer_low", "fer_high"], Some(estimate.fer)));
     row.extend(rate(["ser", "ser_low", "ser_high"], (code.symbol_bits() > 1).then_some(estimate.ser)));
     let planted = estimate.planted_ber.value.map(|_| estimate.planted_ber);
-    row.extend(rate(["planted_ber", "planted_ber_low", "planted_ber_high"], planted));
+    row.extend(rate(["planted_rate", "planted_rate_low", "planted_rate_high"], planted));
     let known =
         floor.filter(|floor| p < 0.5 && floor.at(p).converged).zip(estimate.ber.value.map(LogReal::new));
     let Methods { plain, annealing, planting, .. } = estimate.methods;
@@ -144,12 +133,12 @@ fn row(
 }
 
 fn main_shapes(estimate: &RareEstimate) -> String {
-    let main = estimate.shapes.iter().take(SHAPES_IN_TEXT).filter(|shape| shape.2 >= 0.02);
+    let main = estimate.shapes.iter().take(SHAPES_IN_TEXT).filter(|shape| shape.share >= 0.02);
     let mut parts: Vec<_> =
-        main.clone().map(|&(rows, cols, share)| (format!("{rows}x{cols}"), share)).collect();
-    let small: f64 = estimate.shapes.iter().map(|shape| shape.2).sum();
-    parts.push(("other".to_owned(), small - main.map(|shape| shape.2).sum::<f64>()));
-    parts.push(("over 12x12".to_owned(), 1.0 - small));
+        main.clone().map(|shape| (format!("{}x{}", shape.rows, shape.cols), shape.share)).collect();
+    let small: f64 = estimate.shapes.iter().map(|shape| shape.share).sum();
+    parts.push(("other".to_owned(), small - main.map(|shape| shape.share).sum::<f64>()));
+    parts.push((format!("over {0}x{0}", ShapeShare::MAX_SIDE), 1.0 - small));
     let shown = parts.into_iter().filter(|(_, share)| *share >= 0.005);
     shown.map(|(name, share)| format!("{name}: {:.0}%", 100.0 * share)).collect::<Vec<_>>().join(", ")
 }
@@ -173,7 +162,7 @@ fn explain(doubt: Doubt) -> String {
     let widened = "so the interval is widened and still only a guide; raise --time.";
     match doubt {
         Doubt::FewRepeats => format!("not converged. There are too few repeats, {widened}"),
-        Doubt::Unseen(factor) => format!(
+        Doubt::Unseen { factor, .. } => format!(
             "not converged. Some likely stall patterns were resolved every time. Failures among them too rare for \
              this sample could multiply the rate by {}, which the upper limit allows for; raise --time.",
             rough(factor).to_text()

@@ -150,7 +150,7 @@ impl Report {
 }
 
 /// The `code` object that every command with a code carries.
-pub fn code_json(code: &Code) -> Value {
+fn code_json(code: &Code) -> Value {
     let components: Vec<Value> = code
         .components()
         .iter()

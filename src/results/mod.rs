@@ -30,6 +30,6 @@ pub fn is_result_file(path: &Path) -> bool {
 }
 
 /// The curves in a result file, with shards and seeds pooled.
-pub fn curves(path: &Path) -> Result<Vec<Curve>> {
+pub fn curves(path: &Path) -> Result<Vec<(Curve, errfloor_validation::Channel)>> {
     Contents::read(path)?.curves()
 }

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use errfloor_analysis::LogReal;
 use errfloor_codes::Code;
-use errfloor_validation::{Checkpoint, Counts, Estimate, RareEstimate, Repeat, Shard};
+use errfloor_validation::{Channel, Checkpoint, Counts, Estimate, RareEstimate, Repeat, Shard};
 
 use super::contents::Entry;
 use super::{Contents, Setup, Work};
@@ -138,27 +138,28 @@ impl Contents {
         Ok(all)
     }
 
-    /// The rare-event runs, with their seeds pooled.
+    /// The rare-event runs, with their seeds pooled. Versions of the estimator stay apart.
     pub fn estimated(&self) -> Result<Vec<Estimated>> {
         let mut entries: Vec<_> = self.entries.iter().filter(|entry| !entry.repeats.is_empty()).collect();
         entries.sort_by_key(|entry| entry.task.seed);
-        let mut runs: Vec<(&Setup, &[f64], Vec<Repeat>)> = Vec::new();
+        let mut runs: Vec<(&Setup, &[f64], u32, Vec<Repeat>)> = Vec::new();
         for Entry { task, repeats, .. } in entries {
-            let Work::Rare { p, .. } = &task.work else { continue };
+            let Work::Rare { p, version } = &task.work else { continue };
             let records = repeats.values().map(|repeat| serde_json::from_str(&repeat.record));
             let records: Vec<Repeat> = records.collect::<serde_json::Result<_>>()?;
-            match runs.iter_mut().find(|run| (run.0, run.1) == (&task.setup, p)) {
-                Some(run) => run.2.extend(records),
-                None => runs.push((&task.setup, p, records)),
+            match runs.iter_mut().find(|run| (run.0, run.1, run.2) == (&task.setup, p, *version)) {
+                Some(run) => run.3.extend(records),
+                None => runs.push((&task.setup, p, *version, records)),
             }
         }
-        runs.iter().map(|(setup, ps, repeats)| Estimated::new(setup, ps, repeats)).collect()
+        runs.iter().map(|(setup, ps, _, repeats)| Estimated::new(setup, ps, repeats)).collect()
     }
 
-    /// The curves of all runs.
-    pub fn curves(&self) -> Result<Vec<Curve>> {
+    /// The curves of all runs, each with its channel.
+    pub fn curves(&self) -> Result<Vec<(Curve, Channel)>> {
         let (measured, estimated) = (self.measured()?, self.estimated()?);
-        Ok(measured.iter().map(Measured::curve).chain(estimated.iter().map(Estimated::curve)).collect())
+        let plain = measured.iter().map(|run| (run.curve(), run.setup.channel));
+        Ok(plain.chain(estimated.iter().map(|run| (run.curve(), run.setup.channel))).collect())
     }
 
     /// Each task, with what it lacks.

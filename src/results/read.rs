@@ -6,7 +6,7 @@ use std::path::Path;
 
 use super::Contents;
 use super::line::{self, HEADER, Line, MAX_LINE_BYTES};
-use crate::cli::tell;
+use crate::failure::tell;
 use crate::failure::{Failure, Result, refuse};
 
 /// How much of a run of checkpoints waits undecoded.

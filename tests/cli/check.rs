@@ -178,3 +178,14 @@ fn a_file_with_several_curves_needs_a_choice() {
         "cannot write",
     );
 }
+
+#[test]
+fn the_files_own_channel_is_used_and_another_decoder_is_named() {
+    let folder = Folder::new();
+    folder.text(&format!("simulate {CODE} --p 0.08 --errors 100 --channel qam16 --out own.jsonl"));
+    let line = format!("check own.jsonl --code {CODE}");
+    assert_eq!(folder.json(&line)["channel"], "qam16");
+    let warnings =
+        String::from_utf8(folder.run(&format!("{line} --channel bsc --post flip")).stderr).unwrap();
+    assert!(warnings.contains("the channel qam16") && warnings.contains("names the decoder"), "{warnings}");
+}

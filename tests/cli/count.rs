@@ -85,7 +85,7 @@ fn classes_are_drawn_in_the_terminal_and_in_a_figure() {
             .contains("weight 12\n× 1\n# # #\n# # #\n# # #\n# # #\n")
     );
     assert!(folder.read("classes.svg").len() > 1000);
-    assert_eq!(folder.json(line)["classes"][0]["rows"][3], "111");
+    assert_eq!(folder.json(line)["classes"][0]["cells"][3], "111");
 }
 
 #[test]

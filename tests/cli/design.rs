@@ -57,7 +57,7 @@ fn measuring_shows_a_short_code_below_its_limit() {
     let report = json(
         "design --rate 0.5 --max-bits 4100 --max-t 3 --target-ber 3e-2 --family product --post none --top 1 --measure --time 1h",
     );
-    let (predicted, measured) = (&report["candidates"][0], &report["measured"][0]);
+    let (predicted, measured) = (&report["candidates"][0], &report["measured_candidates"][0]);
     assert_eq!(predicted["name"], measured["name"]);
     assert!(number(&measured["ncg_db_high"]) < number(&predicted["ncg_db"]), "{report}");
 }

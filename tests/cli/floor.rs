@@ -119,7 +119,7 @@ fn resolved_shares_come_from_the_user_or_from_inject() {
     };
     assert_eq!(format!("{:.1e}", number(&term("--solved 3x4x12=51%,3x3x9=1")["ber"])), "2.0e-15");
     let injected = json("inject holzbaur --rows 3 --cols 4 --weight 12 --post flip --trials 200 --seed 3");
-    assert_eq!(number(&term("--trials 200 --seed 3")["solved"]), number(&injected["solved"]) / 200.0);
+    assert_eq!(number(&term("--trials 200 --seed 3")["solved_share"]), number(&injected["solved"]) / 200.0);
 }
 
 #[test]

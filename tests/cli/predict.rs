@@ -20,7 +20,7 @@ fn a_floor_above_the_target_is_named_and_sets_the_gain() {
     assert!(
         values.is_sorted() && values[0] <= p && values[values.len() - 1] > number(&report["threshold_p"])
     );
-    let screen = text("predict condo-bch");
+    let screen = text("predict condo-bch").replace("\n  ", " ");
     for words in ["floor lies above the target", "limit for long codes", "ignores miscorrections"] {
         assert!(screen.contains(words), "{screen}");
     }
@@ -63,7 +63,7 @@ fn measuring_takes_the_gain_from_the_real_decoder() {
     let (formula, [low, high]) =
         (number(&genie["formula_target"]["p"]), ["p_low", "p_high"].map(|key| number(&genie["target"][key])));
     assert!((number(&genie["target"]["p"]) - formula).abs() < high - low && high < 1.2 * low, "{genie}");
-    assert!(genie["points"][0]["measured_ber"].is_f64() && genie["target"]["measured"] == true);
+    assert!(genie["points"][0]["measured_ber"].is_f64() && genie["target"]["is_measured"] == true);
     assert!(number(&real["target"]["ncg_db_low"]) < number(&genie["target"]["ncg_db_high"]));
     assert_eq!(real["decoding"]["decoder"], "ibdd");
 }
@@ -75,4 +75,13 @@ fn settings_that_no_formula_describes_are_refused() {
     refuses("predict condo-bch --window 8", "block code");
     refuses("predict condo-bch --p nan", "finite number");
     refuses("predict condo-bch --plot missing/figure.pdf", "cannot write");
+}
+
+#[test]
+fn a_diverged_floor_is_never_printed_as_a_rate() {
+    let report = json("predict product:ebch-32-21 --p 0.3:0.4:0.01");
+    for point in report["points"].as_array().unwrap() {
+        assert!(point["floor_ber"].is_null() && point["floor_remark"] == "diverges", "{point}");
+    }
+    Folder::new().text("predict product:ebch-32-21 --target-ber 0.45 --plot high.svg");
 }

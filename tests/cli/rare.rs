@@ -37,7 +37,7 @@ fn xi_gives_the_same_figure_from_the_floor() {
     let floor = |p: f64| number(&json(&format!("floor product:ebch-16-11 --p {p}"))["points"][0], "ber");
     assert!((floor(0.001 + number(point, "xi")) / number(point, "ber") - 1.0).abs() < 0.01);
     assert!((floor(0.001) * number(point, "floor_ratio") / number(point, "ber") - 1.0).abs() < 0.01);
-    assert_eq!((&point["method"], &point["shares"][0]["rows"]), (&"rare-event".into(), &2.into()));
+    assert_eq!((&point["method"], &point["shape_shares"][0]["rows"]), (&"rare-event".into(), &2.into()));
 }
 
 #[test]
@@ -52,6 +52,18 @@ fn shards_merge_and_resume_to_the_estimate_of_one_process() {
     assert_eq!(folder.json(&format!("{SMALL} --repeats 9 --threads 1 --out part.jsonl"))["points"], whole);
     folder.text("plot part.jsonl --out figure.tex");
     assert!(std::fs::read_to_string(folder.path("figure.tex")).unwrap().contains("rare-event estimate"));
+}
+
+#[test]
+fn plain_and_rare_points_merge_into_one_list() {
+    let folder = Folder::new();
+    folder.text(&format!("{SMALL} --repeats 2 --out both.pdf"));
+    folder.text("simulate product:ebch-16-11 --p 0.05 --frames 1000 --out both.pdf");
+    let merged = folder.text("merge both.pdf --format csv");
+    assert_eq!([",simulation,", ",rare-event,"].map(|method| merged.matches(method).count()), [1, 2]);
+    folder.write("both.csv", merged);
+    assert_eq!(folder.json("plot both.csv --out both.svg")["curves"].as_array().unwrap().len(), 2);
+    folder.refuses("merge both.pdf --plot both.pdf", "left alone");
 }
 
 #[test]
@@ -85,7 +97,10 @@ fn inject_counts_the_same_on_any_threads() {
     let (one, genie) = (run("--threads 1"), run("--decoder genie"));
     assert_eq!(one, run("--threads 3"));
     assert_eq!([&genie["weight"], &genie["trials"], &genie["solved"]], [12, 300, 300]);
-    assert!(number(&one, "share_low") < number(&one, "share") && number(&one, "share_high") < 0.8);
+    assert!(
+        number(&one, "solved_share_low") < number(&one, "solved_share")
+            && number(&one, "solved_share_high") < 0.8
+    );
 }
 
 #[test]

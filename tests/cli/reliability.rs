@@ -29,7 +29,7 @@ fn the_path_that_draws_every_sample_agrees_with_the_fast_one() {
         "--channel qam256",
         "--channel qam64 --decoder ibdd-sr --sr-weight 5",
     ] {
-        let [fast, plain] = ["", "--plain"].map(|path| {
+        let [fast, plain] = ["", "--encode"].map(|path| {
             number(
                 &json(&format!("{CODE} {rest} --p 0.085 --iterations 4 --frames 1500 {path}")),
                 0,

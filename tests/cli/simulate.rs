@@ -47,9 +47,12 @@ fn the_seed_decides_the_counts_and_neither_threads_nor_the_path_do() {
     let points = |flags: &str| {
         json(&format!("simulate braided:ebch-33-26 --p 0.04 --frames 300 {flags}"))["points"].take()
     };
-    let (one, plain) = (points("--threads 1"), points("--plain"));
+    let (one, plain) = (points("--threads 1"), points("--encode"));
     assert_eq!(points("--threads 3"), one);
-    assert!(plain[0]["bit_errors"] == one[0]["bit_errors"] && plain[0]["decodings"] != one[0]["decodings"]);
+    assert!(
+        plain[0]["bit_errors"] == one[0]["bit_errors"]
+            && plain[0]["word_decodings"] != one[0]["word_decodings"]
+    );
     assert_ne!(points("--seed 2")[0]["bit_errors"], one[0]["bit_errors"]);
 }
 
@@ -64,7 +67,7 @@ fn ebn0_gives_p_and_comes_back_as_typed() {
 #[test]
 fn a_time_limit_ends_a_batch_that_would_take_long() {
     let point =
-        &json("simulate staircase:ebch-32-26 --p 0.02 --time 200ms --frames 1e12 --plain")["points"][0];
+        &json("simulate staircase:ebch-32-26 --p 0.02 --time 200ms --frames 1e12 --encode")["points"][0];
     assert!((1.0..1e9).contains(&number(point, "frames")));
 }
 
@@ -75,7 +78,7 @@ fn a_failing_frame_is_saved_and_replayed() {
         let line = format!("simulate {code} --frames 2000 --save-failure frame.json");
         folder.text(&line);
         folder.refuses(&line, "frame.json is taken");
-        for flags in ["", "--plain"] {
+        for flags in ["", "--encode"] {
             let replay = &folder.json(&format!("simulate --replay frame.json {flags}"))["replay"][0];
             assert!(replay["as_saved"] == true && number(replay, "weight") > 0.0);
         }
@@ -113,7 +116,7 @@ fn bad_input_is_refused_before_a_file_is_made() {
         ("--p 0.01 --decoder ibbd", "ibdd"),
         ("--p 0.01 --threads 0", "use 1 to 1024"),
         ("--p 0.01 --shard 5/4", "no shard 5/4"),
-        ("--p 0.01 --plain", "cannot be used with"),
+        ("--p 0.01 --encode", "cannot be used with"),
         ("--p 0.01 --save-failure none/frame.json", "does not exist"),
     ] {
         folder.refuses(&format!("simulate haeger-t2 --out run.jsonl {flags}"), words);

@@ -33,5 +33,5 @@ pub use frame::{Shape, SymbolError, Work};
 pub use inject::Injection;
 pub use interval::Estimate;
 pub use monte_carlo::{Checkpoint, Counts, FailingFrame, Goal, Protocol, STREAMS, Simulation};
-pub use rare::{Doubt, Methods, RARE_VERSION, RareEstimate, RareGoal, RareSimulation, Repeat};
+pub use rare::{Doubt, Methods, RARE_VERSION, RareEstimate, RareGoal, RareSimulation, Repeat, ShapeShare};
 pub use shard::Shard;

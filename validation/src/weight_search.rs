@@ -78,6 +78,7 @@ impl Decoding {
     /// These settings of `ibdd-sr`, resolved, with the weight that reaches a bit error rate of 1e-4 at the lowest
     /// Eb/N0. The search simulates about 30,000 frames, and gives the same weight on any number of threads.
     /// `on_start` is called once the settings have been accepted.
+    #[doc(hidden)]
     pub fn with_best_weight(
         &self,
         code: &Code,

@@ -18,7 +18,8 @@ use std::collections::BTreeMap;
 pub(crate) use flipped::count_flipped;
 pub use num_bigint::BigUint;
 pub(crate) use recursion::{Budget, Counts, count, count_kept};
-pub use shape::{MAX_SIDE, Shape};
+pub(crate) use shape::MAX_SIDE;
+pub use shape::Shape;
 pub use sums::with_sums;
 pub(crate) use support::{Group, Support};
 
@@ -41,7 +42,8 @@ pub enum CountMethod {
 /// The number of stall patterns of each weight that use every row and column of `shape`.
 ///
 /// ```
-/// use errfloor_analysis::count::{CountMethod, Shape, stall_patterns};
+/// # use errfloor_analysis as errfloor;
+/// use errfloor::count::{CountMethod, Shape, stall_patterns};
 ///
 /// let counts = stall_patterns(&Shape::new(6, 6, 2, 2)?, CountMethod::Recursion)?;
 /// assert_eq!(counts[&18].to_string(), "297200");

@@ -19,7 +19,8 @@ const MAX_STEPS: u64 = 10_000_000;
 /// The number of 0/1 matrices with these row sums and column sums.
 ///
 /// ```
-/// let count = errfloor_analysis::count::with_sums(&[3; 6], &[3; 6])?;
+/// # use errfloor_analysis as errfloor;
+/// let count = errfloor::count::with_sums(&[3; 6], &[3; 6])?;
 /// assert_eq!(count.to_string(), "297200");
 /// # Ok::<(), errfloor_analysis::Error>(())
 /// ```

@@ -28,7 +28,8 @@ use crate::{Error, LogReal};
 /// Every probability here is that of a symbol, which for a binary code is a bit.
 ///
 /// ```
-/// use errfloor_analysis::{Evolution, Waterfall};
+/// # mod errfloor { pub use errfloor_analysis as evolution; }
+/// use errfloor::evolution::{Evolution, Waterfall};
 ///
 /// let waterfall = Waterfall::new(&"product:ebch-128-113".parse()?, &Evolution::default())?;
 /// assert_eq!(format!("{:.6}", waterfall.threshold_c()), "3.350919");

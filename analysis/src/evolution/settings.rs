@@ -6,7 +6,6 @@ use errfloor_codes::{Code, Family, Iterations, Side};
 
 use crate::Error;
 
-const DEFAULT_WINDOW: usize = 8;
 const MAX_WINDOW: usize = 256;
 const MAX_CHAIN_POSITIONS: usize = 10_000;
 
@@ -65,11 +64,13 @@ impl fmt::Display for Miscorrection {
 pub struct Evolution {
     /// Iterations of a block code, or of a chain at each place of its window.
     pub iterations: Iterations,
-    /// The default is rows then columns in a block code, and newest first in a chain.
+    /// The default is rows then columns in a block code, newest first in a chain, and parallel in the coupled
+    /// ensemble.
     pub schedule: Option<Schedule>,
     /// The side that [`Schedule::RowColumn`] starts with. The default is the rows.
     pub first: Option<Side>,
-    /// The default is 8 frames in an endless chain, and the whole of a terminated one.
+    /// The default is 8 frames in an endless chain, or twice its memory if that is more, and
+    /// the whole of a terminated one.
     pub window: Option<Window>,
     /// The positions of a terminated chain. The default is an endless chain in its steady state.
     pub positions: Option<usize>,
@@ -104,7 +105,7 @@ impl Evolution {
             ));
         }
         let is_endless = layout.is_chain() && self.positions.is_none();
-        let default_window = Window::Frames(DEFAULT_WINDOW.max(2 * layout.memory()));
+        let default_window = Window::Frames(layout.default_window());
         let window = self.window.or(is_endless.then_some(default_window));
         let within = |flag: &str, value: usize, low: usize, high: usize| match (low..=high).contains(&value) {
             true => Ok(()),

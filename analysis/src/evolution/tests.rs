@@ -17,7 +17,7 @@ fn with(miscorrection: Miscorrection) -> Evolution {
     Evolution { miscorrection, ..Evolution::default() }
 }
 
-/// Words of length `n` in two strengths, all linked: a half-product code, or with `shifts` a staircase.
+/// Words of length `n` in two strengths, all linked: a half-product code, or with `is_chain` a staircase.
 fn mixture(n: usize, strengths: [usize; 2], weak_words: usize, is_chain: bool) -> Code {
     let words = if is_chain { n / 2 } else { n };
     let position =

@@ -1,6 +1,6 @@
 //! Counts the unresolved patterns of a layout, size by size, as far as a fixed amount of work reaches.
 //!
-//! Nothing here depends on `p` or on the length of the components, so a census is kept for reuse.
+//! The counts depend neither on `p` nor on the length of the components, so a census is kept for reuse.
 
 use std::collections::HashMap;
 use std::sync::{Arc, LazyLock, Mutex, PoisonError};

@@ -2,10 +2,11 @@
 
 use std::collections::BTreeMap;
 
-use errfloor_codes::{Code, Link};
+use errfloor_codes::Code;
 
 use super::bounds::at_most;
 use super::series::{Chance, Part};
+use super::skeleton::Skeleton;
 use crate::LogReal;
 
 /// The share of the sum that the terms left out may seem to have.
@@ -20,8 +21,7 @@ pub(super) fn tail_is_small(parts: &[Part], shares: &[f64], ceilings: &[usize], 
     let (mut by_size, mut at_ceiling) = (vec![0.0; ceilings.len()], 0.0);
     for (part, share) in parts.iter().zip(shares) {
         by_size[part.size()] += share;
-        at_ceiling +=
-            if part.weight == ceilings[part.size()] && part.weight < part.cells { *share } else { 0.0 };
+        at_ceiling += if part.is_cut_off(ceilings) { *share } else { 0.0 };
     }
     let sizes = ceilings.len() - parts.iter().map(Part::size).min().unwrap_or(ceilings.len());
     // Symmetric patterns of odd and of even size differ, so sizes are compared in pairs where there are enough.
@@ -39,26 +39,41 @@ pub(super) fn tail_is_small(parts: &[Part], shares: &[f64], ceilings: &[usize], 
     larger + at_ceiling <= assumed.clamp(TOLERATED_TAIL, TOLERATED_ASSUMED_TAIL)
 }
 
-/// Whether a pattern is seldom joined by a further word, or by another pattern.
-pub(super) fn overlap_is_small(
-    code: &Code,
-    parts: &[Part],
-    shares: &[f64],
-    chance: Chance,
-    frames: LogReal,
-) -> bool {
-    let mut by_shape = BTreeMap::new();
-    for (part, share) in parts.iter().zip(shares).filter(|&(_, &share)| share > 1e-4) {
-        *by_shape.entry((part.rows, part.cols)).or_insert(0.0) += share;
+/// The words that could join a pattern.
+#[derive(Debug)]
+pub(super) struct Joiners {
+    /// The `n` and `t` of the weakest row, and of the weakest column.
+    weakest: [(usize, usize); 2],
+    has_columns: bool,
+}
+
+impl Joiners {
+    pub fn new(code: &Code, skeleton: &Skeleton) -> Self {
+        let positions = code.layout().positions();
+        let component = |site: usize| &positions[site % positions.len()].component;
+        let weakest = |side: usize| {
+            let is_on_side = |&site: &usize| skeleton.sides.is_none() || skeleton.side(site) == side;
+            let sites = (0..2 * positions.len()).filter(is_on_side);
+            let word = component(sites.min_by_key(|&site| component(site).t()).unwrap_or(0));
+            (word.n(), word.t())
+        };
+        Self { weakest: [0, 1].map(weakest), has_columns: skeleton.sides.is_some() }
     }
-    let positions = code.layout().positions();
-    let (row, col) = (&positions[0].component, &positions[positions.len() - 1].component);
-    let is_symmetric = code.layout().links().iter().any(Link::is_triangle);
-    let joining =
-        |others: usize, cells: usize, t: usize| others as f64 * -at_most(cells, t, chance).ln().exp_m1();
-    let joined = |((rows, cols), share): ((usize, usize), f64)| {
-        let columns = if is_symmetric { 0.0 } else { joining(row.n().saturating_sub(cols), rows, col.t()) };
-        share * (joining(col.n().saturating_sub(rows), cols, row.t()) + columns)
-    };
-    by_shape.into_iter().map(joined).sum::<f64>() + frames.value() <= TOLERATED_OVERLAP
+
+    /// Whether a pattern is seldom joined by a further word, or by another pattern.
+    pub fn overlap_is_small(&self, parts: &[Part], shares: &[f64], chance: Chance, frames: LogReal) -> bool {
+        let mut by_shape = BTreeMap::new();
+        for (part, share) in parts.iter().zip(shares).filter(|&(_, &share)| share > 1e-4) {
+            *by_shape.entry((part.rows, part.cols)).or_insert(0.0) += share;
+        }
+        let [(row_n, row_t), (col_n, col_t)] = self.weakest;
+        let joining =
+            |others: usize, cells: usize, t: usize| others as f64 * -at_most(cells, t, chance).ln().exp_m1();
+        let joined = |((rows, cols), share): ((usize, usize), f64)| {
+            let columns =
+                if self.has_columns { joining(row_n.saturating_sub(cols), rows, col_t) } else { 0.0 };
+            share * (joining(col_n.saturating_sub(rows), cols, row_t) + columns)
+        };
+        by_shape.into_iter().map(joined).sum::<f64>() + frames.value() <= TOLERATED_OVERLAP
+    }
 }

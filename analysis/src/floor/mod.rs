@@ -33,12 +33,13 @@ use num_bigint::BigUint;
 pub use options::{FloorOptions, Model, Post, Solved};
 
 use self::census::{Census, Depth};
+use self::convergence::Joiners;
 use self::series::{Chance, Series};
 use self::skeleton::Skeleton;
 use crate::{Error, LogReal, SymbolChannel};
 
 /// The largest `max_size`.
-pub const MAX_SIZE: usize = 64;
+const MAX_SIZE: usize = 64;
 
 /// The floor at one `p`.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -90,6 +91,7 @@ pub struct Floor {
     /// For each size from 0 that was counted, the highest weight.
     ceilings: Vec<usize>,
     is_whole_code: bool,
+    joiners: Joiners,
     prover: OnceLock<bounds::Prover>,
 }
 
@@ -116,11 +118,14 @@ impl Floor {
         let series = Series::new(strata, code.layout().frame_symbols());
         let largest = series.parts.iter().map(series::Part::size).max().unwrap_or(0);
         let ceilings = ceilings.unwrap_or_else(|| vec![usize::MAX; largest + 1]);
-        let is_whole_code = ceilings.len() > Skeleton::new(code).full_size();
+        let skeleton = Skeleton::new(code);
+        let is_whole_code = ceilings.len() > skeleton.full_size();
         if series.parts.is_empty() {
             let size = options.max_size.unwrap_or(ceilings.len() - 1);
+            let can_grow = options.model != Model::Minimal && !is_whole_code;
+            let fix = if can_grow { "raise --max-size" } else { "simulate it instead" };
             return Err(Error::NotApplicable(format!(
-                "no stall pattern of {code} up to {size}×{size} is left unresolved, so there is nothing to sum; raise --max-size"
+                "no stall pattern of {code} up to {size}×{size} is left unresolved, so there is nothing to sum; {fix}"
             )));
         }
         Ok(Self {
@@ -129,6 +134,7 @@ impl Floor {
             series,
             ceilings,
             is_whole_code,
+            joiners: Joiners::new(code, &skeleton),
             prover: OnceLock::new(),
         })
     }
@@ -138,14 +144,15 @@ impl Floor {
         self.ceilings.len() - 1
     }
 
-    /// The error rates at `p`.
+    /// The error rates at `p`. Unless `p + xi` lies from 0 to 0.5 they mean nothing, and have not `converged`.
     pub fn at(&self, p: f64) -> FloorPoint {
         let (chance, parts) = (self.chance(p), &self.series.parts);
         let ((ser, shares), fer) = (self.series.symbol_rate(chance), self.series.frame_rate(chance));
         let is_fixed = matches!(self.options.model, Model::Minimal | Model::Condo);
         let converged = (is_fixed
             || convergence::tail_is_small(parts, &shares, &self.ceilings, self.is_whole_code))
-            && convergence::overlap_is_small(&self.code, parts, &shares, chance, fer);
+            && self.is_in_range(p)
+            && self.joiners.overlap_is_small(parts, &shares, chance, fer);
         let assumed_share = parts
             .iter()
             .zip(&shares)
@@ -186,6 +193,10 @@ impl Floor {
             .collect();
         terms.sort_by(|a, b| b.ber.ln().total_cmp(&a.ber.ln()));
         terms
+    }
+
+    fn is_in_range(&self, p: f64) -> bool {
+        p >= 0.0 && p + self.options.xi <= 0.5
     }
 
     fn chance(&self, p: f64) -> Chance {

@@ -9,6 +9,7 @@ impl Floor {
         let (options, is_chain) = (&self.options, self.code.layout().is_chain());
         let size = self.max_size();
         let formula = match (options.model, options.post) {
+            (Model::Exact, _) if options.max_size.is_none() && self.cuts_weights() => format!("The floor sums the stall patterns of every shape up to {size}×{size}, apart from the heaviest."),
             (Model::Exact, _) => format!("The floor sums the stall patterns of every shape up to {size}×{size}."),
             (Model::Minimal, _) => "The floor is an approximation from the lightest unresolved stall patterns alone.".into(),
             (Model::Smith, _) => format!("The floor is the overcount of Smith et al., Holzbaur's equation (4), up to {size}×{size}."),
@@ -17,7 +18,11 @@ impl Floor {
             (Model::Condo, _) => "The floor is Condo's equation (4) as printed, in which a word with t + 2 errors is never flagged. It counts the lightest patterns many times over, so it is not a lower bound.".into(),
         };
         let miscorrections = match (options.xi > 0.0, options.solved.is_empty()) {
-            (true, _) => {
+            (true, false) => format!(
+                "Miscorrections enter through the resolved shares, and xi = {:e}, a fitted addition to p.",
+                options.xi
+            ),
+            (true, true) => {
                 format!("Miscorrections enter through xi = {:e}, a fitted addition to p.", options.xi)
             }
             (false, false) => "Miscorrections enter only through the resolved shares.".into(),
@@ -51,10 +56,15 @@ impl Floor {
             if options.post == Post::Flip {
                 notes.push("Equation (6) takes flipping to work on symbols as it does on bits. In simulation it resolves far fewer patterns.".into());
             }
-        } else if self.code.symbol_bits() > 1 {
+        }
+        if self.code.symbol_bits() > 1 {
             let unit = if options.channel == SymbolChannel::Binary { "bit" } else { "symbol" };
             notes.push(format!("p is the {unit} error probability of the channel. Weights count symbols."));
         }
         notes
+    }
+
+    fn cuts_weights(&self) -> bool {
+        self.series.parts.iter().any(|part| part.is_cut_off(&self.ceilings))
     }
 }

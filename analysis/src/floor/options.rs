@@ -5,7 +5,7 @@ use std::str::FromStr;
 
 use crate::{Error, SymbolChannel};
 
-/// A formula for the error floor. None of them includes miscorrections.
+/// A formula for the error floor. Miscorrections enter only through `xi` and `solved`.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Model {
@@ -86,7 +86,7 @@ pub struct FloorOptions {
     pub post: Post,
     /// What [`Model::Smith`] and [`Model::Holzbaur`] add to `p` to stand for miscorrections.
     pub xi: f64,
-    /// The most rows and columns of a shape. The default is what a fixed, small amount of work reaches.
+    /// The most rows and columns of a shape, up to 64. The default is what a fixed, small amount of work reaches.
     pub max_size: Option<usize>,
     /// What `p` means for a symbol code.
     pub channel: SymbolChannel,

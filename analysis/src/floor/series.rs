@@ -61,6 +61,11 @@ pub(super) struct Part {
 }
 
 impl Part {
+    /// Whether heavier patterns of its shape exist, and are not counted.
+    pub fn is_cut_off(&self, ceilings: &[usize]) -> bool {
+        self.weight == ceilings[self.size()] && self.weight < self.cells
+    }
+
     pub fn size(&self) -> usize {
         self.rows.max(self.cols)
     }

@@ -49,8 +49,9 @@ pub struct Search {
 /// Applies post-processing to every stall pattern of `shape`, on all cores.
 ///
 /// ```
-/// use errfloor_analysis::count::Shape;
-/// use errfloor_analysis::patterns::{PostProcessing, SearchOptions, search};
+/// # use errfloor_analysis as errfloor;
+/// use errfloor::count::Shape;
+/// use errfloor::patterns::{PostProcessing, SearchOptions, search};
 ///
 /// let mut options = SearchOptions::default();
 /// options.post = PostProcessing::Erase;

@@ -41,7 +41,8 @@ pub struct SearchOptions {
     pub post: PostProcessing,
     /// Which words are flagged.
     pub detect: Detect,
-    /// The iterations after it, with `u32::MAX` for unlimited. See [`SearchOptions::iterations_run`].
+    /// The iterations after it, with `u32::MAX` for unlimited. The default is 1 after flipping,
+    /// unlimited after flipping a column, and 0 after erasure.
     pub iterations: Option<u32>,
     /// The tries of [`PostProcessing::FlipColumn`], 1 or 2. The second takes the second flagged column.
     pub rounds: usize,
@@ -71,7 +72,8 @@ impl Default for SearchOptions {
 }
 
 impl SearchOptions {
-    /// The iterations given, or else 1 after flipping, unlimited after flipping a column, and 0 after erasure.
+    /// The iterations given, or else their default.
+    #[doc(hidden)]
     pub fn iterations_run(&self) -> u32 {
         self.iterations.unwrap_or(match self.post {
             PostProcessing::None | PostProcessing::Erase => 0,

@@ -8,12 +8,11 @@ use std::slice;
 use std::time::Duration;
 
 use errfloor_codes::Code;
-use errfloor_validation::{Channel, Crew};
+use errfloor_validation::{Channel, Crew, Decoder, Decoding};
 
 use crate::check::{self, Claim, Lab, Limits};
-use crate::cli::tell;
 use crate::curve::Curve;
-use crate::failure::{Result, refuse};
+use crate::failure::{Result, refuse, tell};
 use crate::figure::PlotFlags;
 use crate::flags::{DecoderFlags, channel, choice, parse_code, parse_count, parse_time};
 use crate::input::{self, ReadFlags, Series};
@@ -43,9 +42,8 @@ pub struct Args {
     /// The curve to check, by number or label, if the file has several
     #[arg(long)]
     curve: Option<String>,
-    /// The channel; with qsc, p is the symbol error probability [default: bsc; bpsk with ibdd-sr; qsc for pcdecode]
-    #[arg(long, value_parser = choice::<Channel>(Channel::NAMES))]
-    #[arg(default_value_if("decoder", "ibdd-sr", "bpsk"))]
+    /// The channel; with qsc, p is the symbol error probability [default: the file's, else bsc, or bpsk with ibdd-sr]
+    #[arg(long, ignore_case = true, value_parser = choice::<Channel>(Channel::NAMES))]
     channel: Option<Channel>,
     /// The seed of our own runs
     #[arg(long, value_name = "N", default_value_t = SEED)]
@@ -70,16 +68,15 @@ impl Args {
         self.plot.destinations().iter().try_for_each(|destination| destination.check_apart_from(files))?;
         Crew::new(self.threads)?;
         let series = self.choose(input::read(files, &self.reading, Some(code))?)?;
-        let channel =
-            self.channel.unwrap_or(if series.is_symbol_channel { Channel::Qsc } else { Channel::Bsc });
+        let channel = self.channel(series.channel)?;
         if series.assumes_bpsk && channel.is_qam() {
             refuse!(
                 "Es/N0 is read as that of BPSK; for --channel {channel}, give the file a column of Eb/N0 or p"
             );
         }
         let claims = self.claims(&series.curve, channel)?;
-        let decoding = self.decoder.decoding_on(code, channel)?;
-        self.warn_of_mismatch(&series.curve, channel, &decoding.to_string());
+        let decoding = self.decoder.decoding_on(code, channel, self.threads)?;
+        self.warn_of_mismatch(&series.curve, channel, &decoding);
 
         let lab =
             Lab { code, channel, seed: self.seed, threads: self.threads, limits: Limits::new(code, channel) };
@@ -89,6 +86,20 @@ impl Args {
             self.plot.write(&figure::overlay(&lab, &decoding, &claims, &judgement), &mut report);
         }
         Ok(report)
+    }
+
+    /// The channel of the flag, or else the one that the file names.
+    fn channel(&self, named: Option<Channel>) -> Result<Channel> {
+        // For hard decisions these two are the same.
+        let is_binary = |channel: Channel| matches!(channel, Channel::Bsc | Channel::Bpsk);
+        let binary = if self.decoder.only()? == Some(Decoder::IbddSr) { Channel::Bpsk } else { Channel::Bsc };
+        let channel = self.channel.or(named.filter(|&named| !is_binary(named))).unwrap_or(binary);
+        if let Some(named) =
+            named.filter(|&named| named != channel && !(is_binary(named) && is_binary(channel)))
+        {
+            tell(&format!("warning: the file names the channel {named}, but is checked on {channel}"));
+        }
+        Ok(channel)
     }
 
     fn choose(&self, mut all: Vec<Series>) -> Result<Series> {
@@ -137,16 +148,19 @@ impl Args {
     }
 
     /// Warns where the file itself says something else than the flags do.
-    fn warn_of_mismatch(&self, curve: &Curve, channel: Channel, decoder: &str) {
+    fn warn_of_mismatch(&self, curve: &Curve, channel: Channel, decoding: &Decoding) {
         let named = curve.code.as_ref().and_then(|name| name.parse::<Code>().ok());
         if let Some(named) = named.filter(|named| *named != self.code) {
             tell(&format!("warning: the file names the code {named}, but is checked as {}", self.code));
         }
-        if let Some(named) =
-            curve.decoder.as_ref().filter(|named| !decoder.starts_with(&named.to_lowercase()))
-        {
+        let is_ours = |named: &str| {
+            [decoding.to_string(), decoding.decoder.to_string()]
+                .iter()
+                .any(|ours| ours.eq_ignore_ascii_case(named))
+        };
+        if let Some(named) = curve.decoder.as_ref().filter(|named| !is_ours(named)) {
             tell(&format!(
-                "warning: the file names the decoder \"{named}\", but is checked as \"{decoder}\""
+                "warning: the file names the decoder \"{named}\", but is checked as \"{decoding}\""
             ));
         }
         let both = curve.points.iter().filter_map(|point| point.p.zip(point.ebn0_db));

@@ -64,9 +64,10 @@ pub fn add(
         table.push([code.name().into(), decoding.to_string().into(), p, gain, low, high, converged.into()]);
     }
     report.table(
-        "measured",
+        "measured_candidates",
         table.titled("The best codes under a real decoder: rare-event estimates with 95% intervals"),
     );
+    report.field("seed", flags.seed());
     misses.into_iter().for_each(|miss| report.note(miss));
     Ok(())
 }

@@ -3,7 +3,7 @@
 mod measured;
 mod search;
 
-use errfloor_analysis::floor::Post;
+use errfloor_analysis::floor::{Model, Post};
 use errfloor_analysis::{Evolution, Miscorrection, Window};
 use errfloor_codes::{Family, Iterations};
 
@@ -60,7 +60,7 @@ pub struct Args {
     #[command(flatten)]
     measure: MeasureFlags,
     /// The decoder to measure [default: ibdd]
-    #[arg(long, value_parser = choice::<Decoder>(Decoder::NAMES), requires = "measure")]
+    #[arg(long, ignore_case = true, value_parser = choice::<Decoder>(Decoder::NAMES), requires = "measure")]
     decoder: Option<Decoder>,
 }
 
@@ -157,7 +157,7 @@ fn facts(search: &Search, found: &Found, report: &mut Report) {
             search.max_t
         ),
     );
-    report.field("rate", search.rate);
+    report.field("min_rate", search.rate);
     report.field("target_ber", search.target_ber);
     report.field("max_bits", search.max_bits);
     report.field("miscorrection", model.to_string());
@@ -176,8 +176,9 @@ fn table(search: &Search, candidates: &[Candidate]) -> Table {
         ("floor_ber", "Floor"),
         ("floor_margin_decades", "Margin"),
         ("floor_converged", ""),
+        ("floor_model", ""),
     ]);
-    for Candidate { code, post, target, floor_ber, floor_converged } in candidates {
+    for Candidate { code, post, target, floor_ber, floor_converged, floor_model } in candidates {
         table.push([
             code.name().into(),
             code.components()[0].t().into(),
@@ -190,6 +191,7 @@ fn table(search: &Search, candidates: &[Candidate]) -> Table {
             (*floor_ber).into(),
             Cell::Fixed(search.target_ber.log10() - floor_ber.log10(), 1),
             (*floor_converged).into(),
+            floor_model.to_string().into(),
         ]);
     }
     table
@@ -218,6 +220,11 @@ fn notes(search: &Search, candidates: &[Candidate], report: &mut Report) {
         report.note(
             "Some floors are rough, as their sums have not converged at that p. `errfloor predict` has more.",
         );
+    }
+    for Candidate { code, floor_model, .. } in
+        candidates.iter().filter(|pick| pick.floor_model != Model::Exact)
+    {
+        report.note(format!("The floor of {code} is only the approximation of --model {floor_model}."));
     }
     candidates[0].target.capacity_note().into_iter().for_each(|note| report.note(note));
 }

@@ -3,7 +3,7 @@
 //! For each family, field, `t` and extension, the shortest component that reaches the rate has the most
 //! gain. The threshold bounds that gain from above, so the search goes down the bounds and stops early.
 
-use errfloor_analysis::floor::{Floor, FloorPoint, Post};
+use errfloor_analysis::floor::{Floor, FloorPoint, Model, Post};
 use errfloor_analysis::{Evolution, LogReal, Waterfall, gain};
 use errfloor_codes::{BchSpec, Code, Family};
 use rayon::prelude::*;
@@ -41,6 +41,7 @@ pub struct Candidate {
     pub target: Target,
     pub floor_ber: LogReal,
     pub floor_converged: bool,
+    pub floor_model: Model,
 }
 
 pub struct Found {
@@ -186,23 +187,23 @@ impl Search {
     }
 
     /// The first post-processing whose floor meets the target at `p`.
-    fn low_floor(&self, code: &Code, p: f64) -> Option<(Post, Floor)> {
+    fn low_floor(&self, code: &Code, p: f64) -> Option<(Post, (Floor, Model))> {
         // From t = 4 on counting is slow, and the floor is so low that the larger shapes decide nothing.
         let t = code.components()[0].t();
         let max_size = |post| (t >= 4 && post == Post::None).then_some(t + 3);
         let mut floors = self.posts.iter().filter_map(|&post| {
-            Some((post, best_floor_within(max_size(post), &Link::binary(code), post).ok()?.0))
+            Some((post, best_floor_within(max_size(post), &Link::binary(code), post).ok()?))
         });
-        floors.find(|(_, floor)| floor.at(p).ber <= LogReal::new(self.target_ber))
+        floors.find(|(_, (floor, _))| floor.at(p).ber <= LogReal::new(self.target_ber))
     }
 
     fn candidate(&self, code: &Code, edge: f64) -> Result<Option<Candidate>> {
-        let Some((post, floor)) = self.low_floor(code, edge) else { return Ok(None) };
+        let Some((post, (floor, floor_model))) = self.low_floor(code, edge) else { return Ok(None) };
         let FloorPoint { ber: floor_ber, converged: floor_converged, .. } = floor.at(edge);
         let prediction =
             Prediction { link: Link::binary(code), waterfall: self.waterfall(code)?, floor: Some(floor) };
         let target = prediction.crossing_below(self.target_ber, Some(edge))?.whole;
-        Ok(Some(Candidate { code: code.clone(), post, target, floor_ber, floor_converged }))
+        Ok(Some(Candidate { code: code.clone(), post, target, floor_ber, floor_converged, floor_model }))
     }
 }
 

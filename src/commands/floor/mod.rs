@@ -4,7 +4,6 @@ mod report;
 mod solved;
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
-use errfloor_analysis::SymbolChannel;
 use errfloor_analysis::floor::{Floor, FloorBounds, FloorOptions, FloorPoint, Model, Post};
 use errfloor_codes::Code;
 use rayon::prelude::*;
@@ -13,6 +12,7 @@ use crate::curve::{Curve, Method, Point, Rate};
 use crate::failure::Result;
 use crate::figure::{Figure, PlotFlags};
 use crate::flags::{SymbolChannelFlag, Values, parse_code, parse_count, parse_probabilities};
+use crate::link::Link;
 use crate::report::Report;
 
 /// Compute the error floor from stall patterns, with its terms and proved bounds
@@ -87,11 +87,11 @@ impl Args {
             Post::None => format!("floor ({})", self.model),
             post => format!("floor ({}) after {post}", self.model),
         };
-        let is_bit_channel = self.code.symbol_bits() == 1 || self.channel.channel == SymbolChannel::Binary;
+        let link = Link { code: &self.code, channel: self.channel.channel };
         let curve = |label: String, points: Vec<Point>| Curve {
             label,
             code: Some(self.code.name().to_owned()),
-            code_rate: is_bit_channel.then(|| self.code.rate()),
+            code_rate: link.bpsk_rate(),
             method: Method::Floor,
             decoder: None,
             points,

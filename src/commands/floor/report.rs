@@ -8,6 +8,7 @@ use serde_json::Value;
 
 use crate::curve::Method;
 use crate::failure::Result;
+use crate::flags::simulated_channel;
 use crate::report::{Cell, Report, Table};
 
 /// The terms that the text lists unless told otherwise, and the most points for which it lists them all.
@@ -62,7 +63,7 @@ impl Status {
         Some(match self {
             Self::Converged | Self::Approximation => return None,
             Self::UpperEstimate => "The rate is an upper estimate: the terms marked as assumed count as unresolved, although the decoder may resolve most of them.".to_owned(),
-            Self::NotConverged => "The sum has not converged: larger shapes still matter, or patterns overlap. Do not rely on it; raise --max-size, lower p, or simulate.".to_owned(),
+            Self::NotConverged => "The sum has not converged: larger shapes still matter, or patterns overlap. Do not rely on it; lower p, simulate, or raise --max-size if the model takes it.".to_owned(),
             Self::AboveThreshold => format!("Decoding breaks down above the threshold, p = {threshold:.3e}, so the error rate is not this floor."),
         })
     }
@@ -80,13 +81,15 @@ pub(super) fn fill(
     report.fact("Model", format!("{}, post-processing {}", options.model, options.post));
     report.field("model", options.model.to_string());
     report.field("post", options.post.to_string());
+    let channel = simulated_channel(options.channel).to_string();
+    report.field("channel", channel.as_str());
     report.field("xi", options.xi);
     report.field("max_size", floor.max_size());
     let threshold = options
         .channel
         .p_at(code.symbol_bits(), Waterfall::new(code, &Evolution::default())?.threshold().min(1.0));
     let statuses: Vec<_> = points.iter().map(|point| Status::of(options.model, point, threshold)).collect();
-    let table = rates(code, points, &statuses);
+    let table = rates(code, &channel, points, &statuses);
     let mut json = table.to_json();
     report.table("points", table);
 
@@ -154,7 +157,7 @@ fn warn(report: &mut Report, warnings: impl Iterator<Item = (f64, Option<String>
     }
 }
 
-fn rates(code: &Code, points: &[(FloorPoint, FloorBounds)], statuses: &[Status]) -> Table {
+fn rates(code: &Code, channel: &str, points: &[(FloorPoint, FloorBounds)], statuses: &[Status]) -> Table {
     let mut table = Table::new(&[
         ("p", "p"),
         ("ber", "BER"),
@@ -169,6 +172,7 @@ fn rates(code: &Code, points: &[(FloorPoint, FloorBounds)], statuses: &[Status])
         ("assumed_share", ""),
         ("code", ""),
         ("method", ""),
+        ("channel", ""),
     ]);
     for ((point, bounds), &status) in points.iter().zip(statuses) {
         table.push([
@@ -185,6 +189,7 @@ fn rates(code: &Code, points: &[(FloorPoint, FloorBounds)], statuses: &[Status])
             Cell::Share(point.assumed_share),
             code.name().into(),
             Method::Floor.name().into(),
+            channel.into(),
         ]);
     }
     table
@@ -199,7 +204,7 @@ fn term_table<'a>(p_key: Option<&str>, terms: impl Iterator<Item = (f64, &'a Ter
         ("cols", "Cols"),
         ("weight", "Weight"),
         ("multiplicity", "Multiplicity"),
-        ("solved", "Solved"),
+        ("solved_share", "Solved"),
         ("ber", "BER"),
         ("share", "Share"),
         ("assumed", if any_assumed { "Assumed" } else { "" }),

@@ -7,6 +7,7 @@ use errfloor_validation::{Decoding, Estimate, Injection, Shape};
 
 use crate::failure::{Result, refuse};
 use crate::flags::{parse_count, simulated_channel};
+use crate::measure::DEFAULT_SEED;
 use crate::report::Cell;
 
 /// Holzbaur et al. planted "more than 2000" patterns of each kind.
@@ -82,7 +83,7 @@ impl Flags {
                 &decoding,
                 channel,
                 Shape { rows, cols, weight },
-                self.seed.unwrap_or(1),
+                self.seed.unwrap_or(DEFAULT_SEED),
             )?
             .run(trials)?;
             let share = solved as f64 / trials as f64;

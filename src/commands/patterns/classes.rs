@@ -13,7 +13,7 @@ const TEXT_WIDTH: usize = 100;
 pub(super) fn class_json(PatternClass { cells, tally, .. }: &PatternClass) -> Value {
     let rows: Vec<String> =
         cells.iter().map(|row| row.iter().map(|&cell| if cell { '1' } else { '0' }).collect()).collect();
-    json!({"weight": tally.weight, "multiplicity": tally.count.to_string(), "unresolved": tally.unresolved.to_string(), "rows": rows})
+    json!({"weight": tally.weight, "count": tally.count.to_string(), "unresolved": tally.unresolved.to_string(), "cells": rows})
 }
 
 /// The weight and the multiplicity. Where the numbering of the words matters, only some of a class are unresolved.

@@ -7,7 +7,7 @@ use crate::confirm::Measurement;
 use crate::curve::{Curve, Method, Rate};
 use crate::failure::Result;
 use crate::figure::Figure;
-use crate::prediction::best_floor;
+use crate::prediction::{best_floor, has_diverged};
 
 const FLOOR_POINTS: usize = 40;
 
@@ -61,7 +61,7 @@ fn add_floor(
 ) -> Result<()> {
     let (link, waterfall) = (&screen.prediction.link, &screen.prediction.waterfall);
     let edge = screen.crossing.waterfall.p.filter(|&edge| edge > low).unwrap_or(high);
-    let level = floor.at(edge).ber.value().clamp(screen.crossing.whole.ber, 0.4);
+    let level = floor.at(edge).ber.value().min(0.4).max(screen.crossing.whole.ber);
     let meeting = if level > screen.crossing.whole.ber {
         link.waterfall_p_within(1e-3, waterfall, level)?
     } else {
@@ -77,9 +77,8 @@ fn add_floor(
         let bounds = floor.bounds(point.p);
         (point.p, Rate { value: Some(point.ber), low: bounds.ber_low, high: bounds.ber_high })
     });
-    let rough = points[sound.saturating_sub(1)..]
-        .iter()
-        .filter(|point| sound < points.len() && point.ber.value() <= point.p);
+    let rough =
+        points[sound.saturating_sub(1)..].iter().filter(|point| sound < points.len() && !has_diverged(point));
     let curves = [
         link.curve(label, Method::Floor, bounded),
         link.curve(&format!("{label}, rough"), Method::Floor, rough.map(|point| (point.p, point.ber.into()))),

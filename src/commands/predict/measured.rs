@@ -40,6 +40,7 @@ pub fn facts(link: &Link, measurement: &Measurement, ber: f64, report: &mut Repo
         json.insert(format!("{key}_high"), span.map(|span| span.high).into());
     }
     json.insert("converged".into(), measurement.converged.into());
+    report.field("seed", measurement.seed);
     report.field("decoding", serde_json::json!(decoder));
     json
 }
@@ -59,7 +60,7 @@ pub fn table(measurement: &Measurement, values: &[f64], report: &mut Report) {
         }
         all.push(row);
     }
-    report.field("measured", all.to_json());
+    report.field("measured_points", all.to_json());
     if !points.is_empty() {
         report.show(shown);
     }

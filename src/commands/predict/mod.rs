@@ -10,19 +10,21 @@ use errfloor_codes::Code;
 use errfloor_validation::{Decoder, Decoding, Order};
 
 use self::screen::Screen;
-use crate::confirm::{self, MeasureFlags};
+use crate::confirm::MeasureFlags;
 use crate::digits::round_values;
 use crate::failure::{Result, refuse};
 use crate::figure::PlotFlags;
 use crate::flags::{
     DecoderFlags, MiscorrectionFlag, SymbolChannelFlag, Values, parse_code, parse_probabilities,
-    parse_target_ber,
+    parse_target_ber, simulated_channel,
 };
 use crate::link::Link;
 use crate::prediction::{Crossing, Prediction, best_floor};
 use crate::report::Report;
 
 /// Predict a code's threshold, waterfall, error floor and coding gain
+///
+/// The formulas are those of a genie. The other decoders need --measure.
 #[derive(clap::Args)]
 #[command(
     after_help = "Example:\n  errfloor predict \"product:eBCH(195,178)\" --post erase --plot floor.pdf"
@@ -52,7 +54,7 @@ pub struct Args {
 impl Args {
     pub fn run(&self) -> Result<Report> {
         let link = Link { code: &self.code, channel: self.channel.channel };
-        let decoding = self.decoder.unresolved();
+        let decoding = self.decoder.unresolved()?;
         let is_measured = self.measure.measure;
         let post = if is_measured {
             decoding.post.to_string().parse().unwrap_or(Post::None)
@@ -70,7 +72,7 @@ impl Args {
         let values =
             self.p.as_ref().map_or_else(|| chosen_values(&prediction, &crossing), |given| given.to_vec());
         let measurement = is_measured.then(|| {
-            let decoding = self.decoder.decoding_on(&self.code, confirm::channel(&link))?;
+            let decoding = self.decoder.decoding_on(&self.code, simulated_channel(link.channel), None)?;
             let (wanted, welcome) =
                 if self.p.is_some() { (&values[..], &[][..]) } else { (&[][..], &values[..]) };
             self.measure.run(&prediction, &decoding, self.target_ber, wanted, welcome)

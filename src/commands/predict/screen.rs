@@ -8,7 +8,7 @@ use crate::commands::de::threshold_words;
 use crate::confirm::Measurement;
 use crate::digits::rounded;
 use crate::failure::Result;
-use crate::prediction::{Crossing, Prediction};
+use crate::prediction::{Crossing, Prediction, has_diverged};
 use crate::report::{Cell, Report, Table};
 
 const PATTERNS_SHOWN: usize = 3;
@@ -72,10 +72,11 @@ impl Screen<'_> {
             let measured = measured::facts(link, measurement, whole.ber, report);
             report.field("formula_target", std::mem::replace(&mut target, measured));
         }
-        target.insert("measured".into(), self.measurement.is_some().into());
+        target.insert("is_measured".into(), self.measurement.is_some().into());
         let mut waterfall_target = edge.to_json();
         Cell::from(floor_ber).insert_into(&mut waterfall_target, "floor_ber");
-        report.field("schedule", waterfall.settings().to_string());
+        report.field("settings", waterfall.settings().to_string());
+        report.field("channel", link.channel_name());
         report.field("miscorrection", waterfall.settings().miscorrection.to_string());
         report.field("post", self.post.to_string());
         report.field("floor_model", self.model.as_ref().ok().map(Model::to_string));
@@ -103,7 +104,7 @@ impl Screen<'_> {
             false => "which is below",
         };
         let roughly = if point.converged { "" } else { "roughly " };
-        format!("{roughly}{:.1} there, {side} the target of {target:e}", point.ber.min(LogReal::new(p)))
+        format!("{roughly}{:.1} there, {side} the target of {target:e}", point.ber)
     }
 
     fn points(&self) -> Result<Table> {
@@ -120,10 +121,11 @@ impl Screen<'_> {
             ("measured_ber_low", ""),
             ("measured_ber_high", ""),
             ("code", ""),
+            ("channel", ""),
         ]);
         for &p in &self.values {
             let (point, bounds) = floor.as_ref().map(|floor| (floor.at(p), floor.bounds(p))).unzip();
-            let ber_of_floor = point.map(|point| point.ber).filter(|ber| ber.value() <= p);
+            let ber_of_floor = point.filter(|point| !has_diverged(point)).map(|point| point.ber);
             let remark = point.map(|point| match (ber_of_floor, point.converged) {
                 (None, _) => "diverges",
                 (_, false) => "rough",
@@ -142,6 +144,7 @@ impl Screen<'_> {
                 low,
                 high,
                 link.code.name().into(),
+                link.channel_name().into(),
             ]);
         }
         Ok(table)
@@ -167,7 +170,16 @@ impl Screen<'_> {
         }
         self.crossing.whole.capacity_note().into_iter().for_each(|note| report.note(note));
         match &self.measurement {
-            Some(measurement) => measured::notes(measurement, report),
+            Some(measurement) => {
+                let post = measurement.run.setup.decoding.post.to_string();
+                if post != self.post.to_string() {
+                    report.note(format!(
+                        "There is no formula for --post {post}, so the floor and its bounds are those without \
+                         post-processing. The real decoder may lie below them."
+                    ));
+                }
+                measured::notes(measurement, report);
+            }
             None => report.note(
                 "--measure runs a real decoder down to the target, and takes the coding gain from that.",
             ),

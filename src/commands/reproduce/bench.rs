@@ -11,12 +11,12 @@ use errfloor_validation::{Channel, Decoder, Decoding, Goal, Post, RareGoal};
 
 use super::page::unwritable;
 use crate::curve::{Curve, Method, Rate};
-use crate::failure::{Result, refuse};
+use crate::failure::{Result, refuse, tell};
 use crate::figure::{Axes, Destination, Figure};
 use crate::interrupt;
 use crate::link::Link;
-use crate::measure::{RareStudy, Setup, Study};
-use crate::results::{Measured, Store};
+use crate::measure::{RareStudy, Study};
+use crate::results::{Measured, Setup, Store};
 
 /// A sweep ends at the first point with fewer failed frames than this.
 const FEWEST_ERRORS: u64 = 25;
@@ -66,7 +66,7 @@ impl Bench {
     /// Tells a user at a terminal which item is next.
     pub fn begin(&self, item: &str) {
         if std::io::stderr().is_terminal() {
-            crate::cli::tell(&format!("{}: {item}", self.paper));
+            tell(&format!("{}: {item}", self.paper));
         }
     }
 
@@ -101,7 +101,7 @@ impl Bench {
         let mut plain = self.sweep(series, values, frames)?;
         let sound = plain.points.iter().take_while(|point| point.frame_errors >= Some(FEWEST_ERRORS)).count();
         let rest = &values[sound..];
-        let mut rare = Curve { method: Method::RareEvent, points: Vec::new(), ..plain.clone() };
+        let mut rare = Deep::from(plain.clone()).rare;
         // A few repeats give no interval worth drawing, and the pilot run alone takes a while.
         if !rest.is_empty() && self.scaled(REPEATS) >= FEWEST_REPEATS {
             let goal = RareGoal::default().repeats(self.scaled(REPEATS));
@@ -137,6 +137,12 @@ impl Bench {
 pub struct Deep {
     plain: Curve,
     rare: Curve,
+}
+
+impl From<Curve> for Deep {
+    fn from(plain: Curve) -> Self {
+        Self { rare: Curve { method: Method::RareEvent, points: Vec::new(), ..plain.clone() }, plain }
+    }
 }
 
 impl Deep {

@@ -64,7 +64,7 @@ pub fn items(bench: &mut Bench) -> Result<Vec<Item>> {
 }
 
 fn series<'a>(label: &str, code: &'a Code, decoder: Decoder, post: Post) -> Series<'a> {
-    Series { channel: Channel::Qsc, ..Series::new(label, code, decoder, post, 10) }
+    Series { channel: Channel::Qsc, errors: 1000.0, ..Series::new(label, code, decoder, post, 10) }
         .with(|decoding| (decoding.iterations, decoding.first) = (Iterations::Unlimited, Some(Side::Column)))
 }
 
@@ -74,7 +74,7 @@ fn values(highest: f64, ratio: f64) -> Vec<f64> {
 
 /// Frames for a point, fewer for the longer codes.
 fn frames(code: &Code) -> f64 {
-    8e5 / (code.layout().frame_symbols() as f64).sqrt()
+    2.4e6 / (code.layout().frame_symbols() as f64).sqrt()
 }
 
 /// `[64, 24]`, as the paper names a code.

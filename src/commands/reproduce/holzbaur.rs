@@ -6,7 +6,7 @@ use errfloor_codes::Code;
 use errfloor_validation::{Channel, Decoder, Estimate, Injection, Order, Post, Shape};
 
 use super::Item;
-use super::bench::{Bench, Series, down_to, line, overlay};
+use super::bench::{Bench, Deep, Series, down_to, line, overlay};
 use super::compare::Comparison;
 use super::published::{self, TableRow, number};
 use crate::crossing::crossing;
@@ -17,6 +17,8 @@ use crate::measure::DEFAULT_SEED;
 const P: f64 = 5e-3;
 /// The paper's fitted stand-in for miscorrections.
 const XI: f64 = 1.6e-3;
+/// Rare-event estimates of this chain take many minutes, so they begin only at this depth.
+const RARE_DEPTH: f64 = 2.0;
 /// The paper plants "more than 2000" patterns of each kind.
 const PUBLISHED_TRIALS: u64 = 2000;
 
@@ -101,12 +103,12 @@ fn table_1(bench: &Bench, code: &Code) -> Result<(Item, Vec<(Shape, f64)>)> {
 fn figure_6(bench: &mut Bench, code: &Code, unresolved: &[(Shape, f64)]) -> Result<Item> {
     bench.begin("Figure 6");
     let values = [0.0058, 0.0054, 0.0052, P, 0.0046];
-    let plain = bench.deep_sweep(&decoder("Regular decoder", code, Post::None), &values, 2e5)?;
-    let flip = bench.deep_sweep(
-        &decoder("With flipping", code, Post::Flip).with(|decoding| decoding.window = Some(9)),
-        &values,
-        2e5,
-    )?;
+    let mut sweep = |series: Series| match bench.depth < RARE_DEPTH {
+        true => bench.sweep(&series, &values[..4], 1e6).map(Deep::from),
+        false => bench.deep_sweep(&series, &values, 1e6),
+    };
+    let plain = sweep(decoder("Regular decoder", code, Post::None))?;
+    let flip = sweep(decoder("With flipping", code, Post::Flip).with(|decoding| decoding.window = Some(9)))?;
     let new = formula(code, Model::Holzbaur)?;
     let improved = |p: f64| {
         let terms = new.terms(p);

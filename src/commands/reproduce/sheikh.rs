@@ -50,8 +50,8 @@ fn add_code(
     let code: Code = format!("sheikh-{name}").parse()?;
     // The fixed weight has a floor, so its sweep would go on: it stops after the knee.
     let (values, knee, frames) = match name {
-        "c1" => (falling(0.0130, 0.0002, 8), 6, 1500.0),
-        _ => ([&[0.027, 0.025][..], &falling(0.024, 0.0005, 9)].concat(), 7, 7000.0),
+        "c1" => (falling(0.0130, 0.0002, 8), 6, 4000.0),
+        _ => ([&[0.027, 0.025][..], &falling(0.024, 0.0005, 9)].concat(), 7, 17_500.0),
     };
     let plain = Series { channel, ..Series::new("iBDD", &code, Decoder::Ibdd, Post::None, 10) };
     let scaled = |label: &str, plain_iterations| {

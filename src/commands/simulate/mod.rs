@@ -57,7 +57,7 @@ pub struct Args {
     shard: Option<Place>,
     /// Encode random data and decode whole words: slow, and a check on the fast path
     #[arg(long, conflicts_with = "out")]
-    plain: bool,
+    encode: bool,
     /// Save the first failing frame to this new file
     #[arg(long, value_name = "FILE")]
     save_failure: Option<PathBuf>,
@@ -79,7 +79,7 @@ pub struct Args {
 impl Args {
     pub fn run(&self) -> Result<Report> {
         match (&self.replay, &self.code) {
-            (Some(path), code) => replay::run(path, code.as_ref(), &self.decoder, self.plain),
+            (Some(path), code) => replay::run(path, code.as_ref(), &self.decoder, self.encode),
             (None, Some(code)) => self.simulate(code),
             (None, None) => refuse!("the code is missing; name one, such as product:ebch-128-113"),
         }
@@ -139,7 +139,7 @@ impl Args {
                 goal: self.goal(),
                 threads: self.threads,
                 shard: self.shard.unwrap_or_default().shard,
-                plain: self.plain,
+                plain: self.encode,
             })
         };
         self.decoder.decodings(code, self.channel.channel, self.threads)?.iter().map(study).collect()
@@ -167,7 +167,7 @@ fn run_plainly(
     }
     store.sync()?;
     let all = studies.iter().map(|study| study.run(ps, &mut store)).collect::<Result<Vec<_>>>()?;
-    measure::report::describe(report, &all);
+    measure::describe(report, &all, &[]);
     if let Some(path) = failure_file {
         replay::save_first(path, studies, &all, report);
     }

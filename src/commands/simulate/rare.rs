@@ -8,7 +8,7 @@ use errfloor_validation::RareGoal;
 use crate::curve::Curve;
 use crate::failure::Result;
 use crate::flags::parse_count;
-use crate::measure::{RareStudy, Study, rare_report};
+use crate::measure::{self, RareStudy, Study};
 use crate::report::Report;
 use crate::results::{Estimated, Store};
 
@@ -19,8 +19,8 @@ const DEFAULT_TIME: Duration = Duration::from_secs(60);
 #[command(next_help_heading = "Rare events")]
 pub struct RareFlags {
     /// Estimate rates too low to simulate plainly. The run ends at the first of --precision, --repeats and --time;
-    /// with none of them, at 10% or after a minute
-    #[arg(long, conflicts_with_all = ["frames", "errors", "plain", "save_failure", "replay"])]
+    /// with none of them, at 10% or after a minute in all. The points pool their --time
+    #[arg(long, conflicts_with_all = ["frames", "errors", "encode", "save_failure", "replay"])]
     rare: bool,
     /// End once every 95% interval is within this share of its estimate, such as 0.1 or 10%
     #[arg(long, value_name = "SHARE", value_parser = parse_precision, requires = "rare")]
@@ -75,7 +75,7 @@ impl RareFlags {
         }
         store.sync()?;
         let all = studies.iter().map(|study| study.run(ps, &mut store)).collect::<Result<Vec<_>>>()?;
-        rare_report::describe(report, "points", &all);
+        measure::describe(report, &[], &all);
         Ok(all.iter().map(Estimated::curve).collect())
     }
 }

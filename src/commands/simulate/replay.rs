@@ -80,7 +80,7 @@ pub fn run(path: &Path, given: Option<&Code>, flags: &DecoderFlags, plain: bool)
         refuse!("{name} holds a frame of {code}; leave the code out");
     }
     let decoding = if flags.is_given() {
-        flags.decoding_on(&code, saved.setup.channel)?
+        flags.decoding_on(&code, saved.setup.channel, None)?
     } else {
         saved.setup.decoding.clone()
     };

@@ -63,7 +63,21 @@ impl Channel {
 
     /// The Eb/N0 in dB at which a Gaussian channel has this `p`, for a code of this rate.
     pub fn ebn0_db_at(self, p: f64, rate: f64) -> Option<f64> {
+        self.check_p(p).ok()?;
         Some(self.modulation(p)?.ebn0_db(rate))
+    }
+
+    /// Checks that the channel can have this `p`.
+    pub(crate) fn check_p(self, p: f64) -> Result<(), Error> {
+        if !(p > 0.0 && p < 1.0) {
+            return Err(Error::Invalid(format!(
+                "p = {p} is out of range; give a probability between 0 and 1"
+            )));
+        }
+        if p >= 0.5 && self.axis_bits().is_some() {
+            return Err(Error::Invalid(format!("p = {p} is out of reach of {self}; stay below 0.5")));
+        }
+        Ok(())
     }
 
     /// Checks that the channel can carry the code and serve the decoder.

@@ -5,7 +5,6 @@ use errfloor_codes::{Code, Iterations, Side};
 use super::{Decoder, Decoding, Order, Post, WeightUnit};
 use crate::Error;
 
-const DEFAULT_WINDOW: usize = 8;
 const MAX_WINDOW: usize = 256;
 const MAX_CONFLICT_THRESHOLD: usize = 32;
 const MAX_WORD_LENGTH: usize = 32_767;
@@ -29,8 +28,7 @@ impl Decoding {
         let (layout, is_anchor) = (code.layout(), self.decoder == Decoder::Anchor);
         let is_chain = layout.is_chain();
         let chains = "staircase, braided and other chain codes";
-        let default_window = DEFAULT_WINDOW.max(2 * layout.memory());
-        settle(&mut resolved.window, is_chain.then_some(default_window), "window", chains)?;
+        settle(&mut resolved.window, is_chain.then_some(layout.default_window()), "window", chains)?;
         settle(&mut resolved.order, is_chain.then_some(Order::Newest), "order", chains)?;
         settle(
             &mut resolved.first,

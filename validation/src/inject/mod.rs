@@ -22,7 +22,8 @@ const BATCH: u64 = 64;
 /// code from the blocks on both sides. In the symmetric families rows and columns are the same words.
 ///
 /// ```
-/// use errfloor_validation::{Channel, Decoding, Injection, Post, Shape};
+/// # use errfloor_validation as errfloor;
+/// use errfloor::{Channel, Decoding, Injection, Post, Shape};
 ///
 /// let mut decoding = Decoding::default();
 /// decoding.post = Post::Flip;
@@ -38,6 +39,12 @@ pub struct Injection {
     values: Symmetric,
     seed: u64,
     crew: Crew,
+}
+
+impl std::fmt::Debug for Injection {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.debug_struct("Injection").field("code", &self.code).finish_non_exhaustive()
+    }
 }
 
 impl Injection {

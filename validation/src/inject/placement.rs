@@ -95,9 +95,9 @@ fn least_errors(code: &Code) -> [usize; 2] {
 }
 
 pub(super) fn least_weight(code: &Code, rows: usize, cols: usize) -> usize {
-    let ([in_row, in_column], links) = (least_errors(code), code.layout().links());
+    let [in_row, in_column] = least_errors(code);
     let ends = rows.saturating_mul(in_row).max(cols.saturating_mul(in_column));
-    if links.iter().any(|link| link.is_triangle()) { ends.div_ceil(2) } else { ends }
+    if code.layout().is_symmetric() { ends.div_ceil(2) } else { ends }
 }
 
 /// Checks a shape against the words to choose from. `columns` is `None` in a symmetric code.

@@ -30,6 +30,7 @@ pub struct Counts {
 
 impl Counts {
     /// The most rows or columns of a pattern that [`shapes`](Self::shapes) lists.
+    #[doc(hidden)]
     pub const MAX_SHAPE_SIDE: usize = MAX_SHAPE_SIDE;
 
     /// The frames that were counted.
@@ -55,12 +56,6 @@ impl Counts {
     /// The bursts that they came in.
     pub fn bursts(&self) -> u64 {
         self.bursts.count
-    }
-
-    /// The wrong bits in the worst burst.
-    #[doc(hidden)]
-    pub fn largest_burst_bits(&self) -> u64 {
-        self.wrong_bits.largest
     }
 
     /// The sums over the bursts of their squared sizes, in bits and in frames.

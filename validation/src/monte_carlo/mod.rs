@@ -29,7 +29,8 @@ pub const STREAMS: u32 = 1;
 /// One point of a curve: a code, a decoder, a channel and a seed.
 ///
 /// ```
-/// use errfloor_validation::{Channel, Decoding, Goal, Simulation};
+/// # use errfloor_validation as errfloor;
+/// use errfloor::{Channel, Decoding, Goal, Simulation};
 ///
 /// let code = "product:ebch-32-21".parse()?;
 /// let simulation = Simulation::new(&code, &Decoding::default(), Channel::Bsc, 0.09, 1)?;
@@ -51,16 +52,9 @@ pub struct Simulation {
 }
 
 impl Simulation {
-    /// Checks the task. It runs on the fast path and on every core, unless told otherwise.
+    /// Checks the task. It runs on every core, unless told otherwise.
     pub fn new(code: &Code, decoding: &Decoding, channel: Channel, p: f64, seed: u64) -> Result<Self, Error> {
-        if !(p > 0.0 && p < 1.0) {
-            return Err(Error::Invalid(format!(
-                "p = {p} is out of range; give a probability between 0 and 1"
-            )));
-        }
-        if p >= 0.5 && channel.modulation(p).is_some() {
-            return Err(Error::Invalid(format!("p = {p} is out of reach of {channel}; stay below 0.5")));
-        }
+        channel.check_p(p)?;
         channel.check_fit(code, decoding)?;
         let (code, decoding) = (code.clone(), decoding.resolve(code)?);
         Ok(Self {
@@ -82,6 +76,7 @@ impl Simulation {
 
     /// Encodes random data and decodes whole words. It is slow, and leaves the same errors as the fast path.
     /// A Gaussian channel then draws every sample, so there the two agree only in distribution.
+    #[doc(hidden)]
     pub fn plain(self) -> Self {
         Self { path: Path::Plain, ..self }
     }

@@ -1,8 +1,11 @@
-//! Plain simulation, for the points of a range at which failures are not rare.
+//! Plain simulation, for the points of a range at which it is the quickest.
 
 use super::Stopped;
 use super::lab::{Lab, MAX_BURST};
 use super::tally::{Damage, Tally};
+
+/// The fewest frames in a repeat of unit size.
+pub(super) const FEWEST_FRAMES: f64 = 100.0;
 
 pub(super) fn run(lab: &mut Lab, p: f64, frames: usize) -> Result<Tally, Stopped> {
     let (setup, mut tally, mut damage) = (lab.setup, Tally::default(), Damage::default());

@@ -26,6 +26,7 @@ mod tally;
 #[cfg(test)]
 mod tests;
 
+use std::fmt;
 use std::sync::{Arc, Mutex, PoisonError};
 use std::time::{Duration, Instant};
 
@@ -33,7 +34,7 @@ use errfloor_codes::Code;
 
 use self::lab::Lab;
 use self::plan::Plan;
-pub use self::pool::{Doubt, RareEstimate, Repeat};
+pub use self::pool::{Doubt, RareEstimate, Repeat, ShapeShare};
 use self::setup::Setup;
 pub use self::tally::Methods;
 use crate::crew::{Event, Job, Next};
@@ -88,7 +89,8 @@ impl RareGoal {
 /// A curve to estimate by rare-event simulation: a code, a decoder, a channel, the values of `p` and a seed.
 ///
 /// ```
-/// use errfloor_validation::{Channel, Decoding, RareGoal, RareSimulation};
+/// # use errfloor_validation as errfloor;
+/// use errfloor::{Channel, Decoding, RareGoal, RareSimulation};
 ///
 /// let code = "product:ebch-32-21".parse()?;
 /// let simulation = RareSimulation::new(&code, &Decoding::default(), Channel::Bsc, &[0.004], 1)?;
@@ -106,6 +108,12 @@ pub struct RareSimulation {
     plan: Mutex<Option<Arc<Plan>>>,
 }
 
+impl fmt::Debug for RareSimulation {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("RareSimulation").field("code", &self.setup.code).finish_non_exhaustive()
+    }
+}
+
 impl RareSimulation {
     /// Checks the task. It runs on every core, unless told otherwise.
     pub fn new(
@@ -115,7 +123,8 @@ impl RareSimulation {
         p: &[f64],
         seed: u64,
     ) -> Result<Self, Error> {
-        if !(1..=MAX_POINTS).contains(&p.len()) || p.iter().any(|p| !(LOWEST_P..1.0).contains(p)) {
+        p.iter().try_for_each(|&p| channel.check_p(p))?;
+        if !(1..=MAX_POINTS).contains(&p.len()) || p.iter().any(|&p| p < LOWEST_P) {
             return Err(Error::Invalid(format!(
                 "--rare takes 1 to {MAX_POINTS} values of p, each {LOWEST_P:e} or more; give fewer or higher ones"
             )));
@@ -143,6 +152,9 @@ impl RareSimulation {
                 "the run would never end; limit its precision, repeats or time".to_owned(),
             ));
         }
+        if goal.precision.is_some_and(|precision| precision <= 0.0 || precision.is_nan()) {
+            return Err(Error::Invalid("that precision is never reached; give one above 0".to_owned()));
+        }
         let (start, mut repeats, mut failure) = (Instant::now(), Vec::new(), None);
         let work =
             |(): &mut (), job: &mut Job<_>| self.repeat(job.number, &|| job.is_cancelled()).transpose();
@@ -166,11 +178,11 @@ impl RareSimulation {
         (0..self.points.len()).map(|point| RareEstimate::pool(&self.setup.code, repeats, point))
     }
 
-    /// Whether every point has the goal's precision, or has a doubt that no further repeat would lift.
+    /// Whether every point has the goal's precision, or has a doubt that further repeats are unlikely to lift.
     #[doc(hidden)]
     pub fn is_precise(&self, repeats: &[Repeat], goal: RareGoal) -> bool {
         let is_hopeless = |doubt: &Doubt| {
-            matches!(doubt, Doubt::NothingFound | Doubt::EndlessBursts | Doubt::Unseen(100.0..))
+            matches!(doubt, Doubt::NothingFound | Doubt::EndlessBursts | Doubt::Unseen { factor: 100.0.. })
         };
         let Some(precision) = goal.precision.filter(|_| repeats.len() >= REPEATS_BEFORE_STOPPING) else {
             return false;

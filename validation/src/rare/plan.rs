@@ -56,7 +56,7 @@ impl Trial {
 
     /// The frames that plain simulation would need instead.
     fn plain_frames(&self) -> f64 {
-        (PLAIN_FAILURES / self.bursts).max(100.0)
+        (PLAIN_FAILURES / self.bursts).max(direct::FEWEST_FRAMES)
     }
 
     /// The effort with which this method and another reach the aim in the least time.
@@ -77,7 +77,8 @@ impl Plan {
     /// The plan for points in decreasing order.
     pub fn new(lab: &mut Lab, points: &[f64]) -> Result<Self, Stopped> {
         let annealing = Annealing::start(lab)?;
-        let direct = points.iter().map(|&p| (p >= annealing.first_p).then_some(100.0)).collect();
+        let direct =
+            points.iter().map(|&p| (p >= annealing.first_p).then_some(direct::FEWEST_FRAMES)).collect();
         let first_p = annealing.first_p;
         let mut plan =
             Self { direct, annealing, annealing_effort: 0.0, annealed_down_to: 1.0, plantings: Vec::new() };

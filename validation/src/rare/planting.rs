@@ -23,16 +23,13 @@ pub(super) fn run(
 ) -> Result<f64, Stopped> {
     let noise = lab.noise.at(strata.p);
     let (room, chains) = (noise.room_for(ROOM), noise.room_for(ROOM.min(CHAINS * effort)));
-    let (mut population, mut unseen) = strata.sample(lab, effort, room)?;
-    let mut variance = 0.03 / effort;
-    if lab.setup.is_genie() {
-        // Without miscorrections there are no gaps, and no rare noise that a pattern needs in order to fail.
-        unseen = 0.0;
-    } else {
-        let whole = population.mass();
+    let mut population = strata.sample(lab, effort, room)?;
+    let (whole, mut variance, mut gain) = (population.mass(), 0.03 / effort, 1.0_f64);
+    if !lab.setup.is_genie() {
         population = ladder::descend(lab, population, VISITS * effort, room)?;
+        gain = (population.mass() / whole).max(1.0);
         // A few fertile entries found whole levels, so the variance grows faster than the number of levels.
-        variance += 0.025 * (population.mass() / whole).max(1.0).ln().powi(2) / effort;
+        variance += 0.025 * gain.ln().powi(2) / effort;
     }
     let mut cooling = Cooling { population, variance };
     let steps = (MOVES * effort / chains as f64) as usize + 1;
@@ -40,8 +37,11 @@ pub(super) fn run(
         let step = |lab: &mut Lab, sample: &mut Sample| lab.move_stall(sample, BACKGROUND_SHARE);
         cooling.stage(lab, Stage { chains, steps, step }, targets)?;
     }
-    for Target { tally, .. } in targets {
-        (tally.planted_bits, tally.unseen) = (tally.bits, unseen);
+    for Target { p, tally, .. } in targets {
+        tally.planted_bits = tally.bits;
+        if lab.setup.noise_can_defeat() {
+            tally.unseen = gain * strata.unseen_at(*p, effort, tally.bits / tally.bursts);
+        }
     }
     Ok(cooling.variance)
 }

@@ -4,7 +4,8 @@ use errfloor_codes::Code;
 use serde::{Deserialize, Serialize};
 use statrs::distribution::{ContinuousCDF, StudentsT};
 
-use super::tally::{Methods, Tally};
+use super::direct::FEWEST_FRAMES;
+use super::tally::{LARGEST_SHAPE, Methods, Tally};
 use crate::Estimate;
 
 /// With fewer repeats, their spread says too little about the rare large ones.
@@ -37,8 +38,12 @@ pub enum Doubt {
     /// The repeats differ too much, or one of them carries the sum.
     Scattered,
     /// Some planted patterns never made the decoder fail, but are so likely that rarer failures than the
-    /// sample could show would multiply the rate by up to this factor.
-    Unseen(f64),
+    /// sample could show would multiply the rate by up to a factor.
+    #[non_exhaustive]
+    Unseen {
+        /// The factor.
+        factor: f64,
+    },
     /// Some bursts had not ended when they were given up.
     EndlessBursts,
     /// No failure was found, or its probability is below the range of a double.
@@ -66,9 +71,26 @@ pub struct RareEstimate {
     /// That part of the bit error rate: the floor, even where the waterfall hides it. Its interval is widened
     /// if its own repeats are scattered. It has no value if planting found nothing, or was not used.
     pub planted_ber: Estimate,
-    /// The rows and columns of the residual patterns, with their shares of the bit errors, largest share first.
-    /// Patterns of more than 12 rows or columns make up the rest.
-    pub shapes: Vec<(usize, usize, f64)>,
+    /// The residual patterns, largest share first. Those of more than 12 rows or columns make up the rest.
+    pub shapes: Vec<ShapeShare>,
+}
+
+/// The part of the bit errors that is left in patterns of one size.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct ShapeShare {
+    /// Rows that hold errors.
+    pub rows: usize,
+    /// Columns that hold errors.
+    pub cols: usize,
+    /// From 0 to 1.
+    pub share: f64,
+}
+
+impl ShapeShare {
+    /// The most rows or columns that are told apart.
+    #[doc(hidden)]
+    pub const MAX_SIDE: usize = LARGEST_SHAPE;
 }
 
 /// A weighted mean, its relative standard error, the largest share that one repeat has of it, and their skewness.
@@ -106,11 +128,15 @@ impl RareEstimate {
         let (sizes, mut mean) = (samples.iter().map(|sample| sample.0).sum::<f64>(), Tally::default());
         samples.iter().for_each(|(size, tally)| mean.absorb(size / sizes, tally));
         let methods = samples.first().map_or_else(Methods::default, |(_, tally)| tally.methods);
-        let mut shapes: Vec<_> =
-            mean.shapes.iter().map(|&(rows, cols, bits)| (rows, cols, bits / mean.bits)).collect();
-        shapes.sort_by(|first, second| second.2.total_cmp(&first.2));
+        let mut shapes: Vec<_> = mean
+            .shapes
+            .iter()
+            .map(|&(rows, cols, bits)| ShapeShare { rows, cols, share: bits / mean.bits })
+            .collect();
+        shapes.sort_by(|first, second| second.share.total_cmp(&first.share));
         let nothing = Estimate { value: None, low: 0.0, high: 1.0 };
-        let (repeats, doubts) = (samples.len(), vec![Doubt::NothingFound]);
+        let repeats = samples.len();
+        let doubts = vec![if repeats == 0 { Doubt::FewRepeats } else { Doubt::NothingFound }];
         let mut estimate = Self {
             ber: nothing,
             ser: nothing,
@@ -134,17 +160,17 @@ impl RareEstimate {
             [|tally: &Tally| tally.bits, |tally: &Tally| tally.symbols, |tally: &Tally| tally.frames]
                 .map(|part: fn(&Tally) -> f64| Mean::of(samples, part));
         // No failure in n tries leaves room for a rate of 3/n.
-        let unseen_stalls = 3.0 / samples.iter().map(|(_, tally)| 1.0 / tally.unseen).sum::<f64>();
-        let unseen = unseen_stalls * self.planted_share;
+        let unseen_bits = 3.0 / samples.iter().map(|(_, tally)| 1.0 / tally.unseen).sum::<f64>();
+        let unseen = unseen_bits / mean.bits;
         let quantile =
             StudentsT::new(0.0, 1.0, samples.len() as f64 - 1.0).map_or(0.0, |law| law.inverse_cdf(0.975));
         let is_few = samples.len() < FEWEST_REPEATS;
         let is_scattered = !is_few && bits.is_scattered();
-        let is_endless = mean.endless > 0.01 * mean.bursts;
+        let is_endless = mean.endless > 0.01 * mean.bits;
         let doubts = [
             is_few.then_some(Doubt::FewRepeats),
             is_scattered.then_some(Doubt::Scattered),
-            (unseen > 0.25).then_some(Doubt::Unseen(1.0 + unseen)),
+            (unseen > 0.25).then_some(Doubt::Unseen { factor: 1.0 + unseen }),
             is_endless.then_some(Doubt::EndlessBursts),
         ];
         self.doubts = doubts.into_iter().flatten().collect();
@@ -170,10 +196,16 @@ impl RareEstimate {
         self.ber = estimate(bits, code.frame_bits(), is_scattered, unseen);
         self.ser = estimate(symbols, code.layout().frame_symbols(), is_scattered, unseen);
         self.fer = estimate(frames, 1, is_scattered, unseen);
+        if self.methods.plain {
+            // Repeats in which every frame failed have no spread.
+            let frames = samples.iter().map(|(size, _)| (size * FEWEST_FRAMES) as u64).sum();
+            self.fer.low = self.fer.low.min(Estimate::exact(frames, frames).low);
+        }
         if mean.planted_bits > 1e-290 {
             let planted = Mean::of(samples, |tally| tally.planted_bits);
             let is_scattered = planted.is_scattered();
-            self.planted_ber = estimate(planted, code.frame_bits(), is_scattered, unseen_stalls);
+            self.planted_ber =
+                estimate(planted, code.frame_bits(), is_scattered, unseen_bits / mean.planted_bits);
         }
     }
 

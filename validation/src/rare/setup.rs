@@ -1,11 +1,11 @@
 //! The stretch of a code that one sample covers.
 
-use errfloor_codes::Code;
+use errfloor_codes::{Code, Iterations};
 
 use super::noise::Noise;
 use super::supports::{Reach, Supports};
 use crate::patch::Patch;
-use crate::{Channel, Decoder, Decoding, Error};
+use crate::{Channel, Decoder, Decoding, Error, Post};
 
 /// The most cells in one sample. A population holds some hundreds of samples.
 const MAX_CELLS: f64 = (1 << 23) as f64;
@@ -58,6 +58,12 @@ impl Setup {
 
     pub fn is_genie(&self) -> bool {
         self.decoding.decoder == Decoder::Genie
+    }
+
+    /// Whether a pattern that is usually resolved can fail through rare noise around it.
+    pub fn noise_can_defeat(&self) -> bool {
+        let may_leave_noise = self.decoding.iterations != Iterations::Unlimited || self.delay > 0;
+        !self.is_genie() || (self.decoding.post != Post::None && may_leave_noise)
     }
 
     /// The `p` at which a word has 0.6 errors. Below it miscorrections are too rare to find by planting,

@@ -150,15 +150,21 @@ impl Strata {
         }
     }
 
-    /// Failures on whole patterns, and what one failure in each stratum that has shown none would add.
-    pub fn sample(
-        &self,
-        lab: &mut Lab,
-        effort: f64,
-        room: usize,
-    ) -> Result<(Population<Sample>, f64), Stopped> {
+    /// The bit errors at `p` that one failure would add in each stratum that the survey saw none in. Such a
+    /// failure is taken to leave its own pattern, or `bits` if that is more.
+    pub fn unseen_at(&self, p: f64, effort: f64, bits: f64) -> f64 {
+        let unseen = self.strata.iter().filter(|stratum| stratum.attempts > 0.0 && stratum.failed == 0.0);
+        let part = |stratum: &Stratum| {
+            let mass = stratum.mass * (p / self.p).powi(stratum.weight as i32);
+            mass * bits.max(stratum.weight as f64) / (stratum.quota * effort)
+        };
+        unseen.map(part).sum()
+    }
+
+    /// Failures on whole patterns.
+    pub fn sample(&self, lab: &mut Lab, effort: f64, room: usize) -> Result<Population<Sample>, Stopped> {
         lab.noise = lab.noise.at(self.p);
-        let (mut failures, mut unseen) = (Population::new(room), 0.0);
+        let mut failures = Population::new(room);
         for stratum in &self.strata {
             let attempts = stratum.quota * effort;
             for _ in 0..round_at_random(attempts, &mut lab.rng) {
@@ -166,10 +172,7 @@ impl Strata {
                     failures.push(weight / attempts, sample, &mut lab.rng);
                 }
             }
-            if stratum.attempts > 0.0 && stratum.failed == 0.0 {
-                unseen += stratum.mass / attempts;
-            }
         }
-        Ok((failures, (unseen / self.failing_at(self.p)).min(1e100)))
+        Ok(failures)
     }
 }

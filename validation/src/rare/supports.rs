@@ -20,7 +20,7 @@ pub(super) struct Reach {
     pub periods: usize,
 }
 
-pub(super) fn ln_choose(n: usize, k: usize) -> f64 {
+fn ln_choose(n: usize, k: usize) -> f64 {
     (0..k).map(|index| ((n - index) as f64 / (index + 1) as f64).ln()).sum()
 }
 
@@ -30,8 +30,7 @@ impl Reach {
         let (positions, memory) = (layout.positions().len(), layout.memory());
         let periods = (MAX_SITES / positions).clamp(2 * memory + 1, 4 * memory + 1);
         let sites = periods * positions;
-        let is_symmetric = layout.links().iter().any(|link| link.is_triangle());
-        let (least, most) = if is_symmetric { (t + 2, 2 * t + 8) } else { (2 * t + 2, 4 * t + 8) };
+        let (least, most) = if layout.is_symmetric() { (t + 2, 2 * t + 8) } else { (2 * t + 2, 4 * t + 8) };
         let words = (least..=most).rfind(|&words| ln_choose(words + sites, sites) <= MAX_SPREADS.ln());
         match words.filter(|_| t <= MAX_T && sites <= MAX_SITES) {
             Some(words) => Ok(Self { words, periods }),

@@ -6,7 +6,7 @@ use crate::frame::SymbolError;
 use crate::patch::Patch;
 
 /// Residual patterns with more rows or columns than this are not told apart.
-const LARGEST_SHAPE: usize = 12;
+pub(super) const LARGEST_SHAPE: usize = 12;
 
 /// The errors left by one failed frame, or by one burst of a chain.
 #[derive(Default)]
@@ -41,7 +41,7 @@ impl Damage {
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Deserialize, Serialize)]
 #[non_exhaustive]
 pub struct Methods {
-    /// Failures were common enough to simulate plainly.
+    /// Plain simulation was the quickest.
     pub plain: bool,
     /// Failures were collected at a higher `p` and cooled.
     pub annealing: bool,
@@ -62,11 +62,11 @@ pub(super) struct Tally {
     pub bursts: f64,
     /// Frames spent within bursts, where the rates above hold only for the time outside them.
     pub busy: f64,
-    /// Bursts that had not ended when they were given up.
+    /// The part of `bits` in bursts that had not ended when they were given up.
     pub endless: f64,
     /// The part of `bits` that planting found.
     pub planted_bits: f64,
-    /// What one failure of each kind of planted pattern that never failed would have added, as a share.
+    /// What one failure of each kind of planted pattern that never failed would have added to `bits`.
     pub unseen: f64,
     /// The part of `bits` left in so many rows and columns, up to the largest shape.
     pub shapes: Vec<(usize, usize, f64)>,
@@ -80,7 +80,7 @@ impl Tally {
         self.frames += weight * damage.frames as f64;
         self.bursts += weight;
         self.busy += if patch.layout.is_chain() { weight * (last - first) as f64 } else { 0.0 };
-        self.endless += if damage.is_endless { weight } else { 0.0 };
+        self.endless += if damage.is_endless { weight * damage.bits as f64 } else { 0.0 };
         let shape = patch.shape(damage.cells.iter().copied());
         if shape.rows.max(shape.cols) <= LARGEST_SHAPE {
             self.add_shape(shape.rows, shape.cols, weight * damage.bits as f64);

@@ -49,3 +49,24 @@ fn threads_and_the_order_of_repeats_change_nothing() {
     assert!(whole[0].methods.planting && whole[1].methods.plain);
     assert_eq!(whole[0].doubts, [Doubt::FewRepeats]);
 }
+
+/// The estimate from twelve equal repeats.
+fn pooled(tally: tally::Tally) -> RareEstimate {
+    let repeat = Repeat { size: 1.0, frames: 0, points: vec![tally] };
+    RareEstimate::pool(&"product:ebch-16-11".parse().unwrap(), &vec![repeat; 12], 0)
+}
+
+#[test]
+fn what_was_not_seen_widens_the_interval() {
+    let seen =
+        || tally::Tally { bits: 1e-9, symbols: 1e-9, frames: 1e-10, bursts: 1e-10, ..Default::default() };
+    assert!(pooled(seen()).doubts.is_empty());
+    // Planting found nothing, and three failures in twelve repeats would double the rate.
+    let unseen = pooled(tally::Tally { unseen: 4e-9, ..seen() });
+    assert!(matches!(unseen.doubts[..], [Doubt::Unseen { .. }]) && (unseen.precision() - 1.0).abs() < 1e-6);
+    assert_eq!(pooled(tally::Tally { endless: 1e-10, ..seen() }).doubts, [Doubt::EndlessBursts]);
+    let methods = Methods { plain: true, ..Methods::default() };
+    assert!(
+        pooled(tally::Tally { methods, bits: 20.0, symbols: 20.0, frames: 1.0, ..seen() }).fer.low < 0.999
+    );
+}

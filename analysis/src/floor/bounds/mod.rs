@@ -81,6 +81,9 @@ impl Floor {
         if self.options.model != Model::Exact {
             return none("This model is an approximation; only the model exact has proved bounds.");
         }
+        if p == 0.0 || !self.is_in_range(p) {
+            return none("Bounds are proved only for p above 0 and up to 0.5.");
+        }
         let (prover, chance) = (self.prover.get_or_init(|| Prover::new(self)), self.chance(p));
         if self.options.post != Post::None && !prover.is_complete {
             return none(

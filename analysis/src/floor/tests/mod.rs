@@ -22,7 +22,7 @@ fn ratio(a: LogReal, b: LogReal) -> f64 {
     (a / b).value()
 }
 
-/// An independent trial with exact counts up to 9×9 also required the words outside a pattern to decode.
+/// The reference sums, with exact counts up to 9×9, also require the words outside a pattern to decode.
 #[test]
 fn the_exact_terms_match_an_independent_sum() {
     let floor = exact("product:ebch-128-113", Some(9));

@@ -1,18 +1,15 @@
-//! The tables and notes that `simulate` and `merge` print.
+//! The tables and notes of plain simulations.
 
-use errfloor_analysis::LogReal;
-use errfloor_validation::{Counts, Estimate, Post, Shape};
+use errfloor_validation::{Counts, Post, Shape};
 use serde_json::{Value, json};
 
+use super::listing::{Listed, Row, rate, table};
 use crate::curve::Method;
 use crate::flags::channel;
 use crate::report::{Cell, Report, Table};
 use crate::results::{Measured, MeasuredPoint};
 
 const SHAPES_IN_TEXT: usize = 4;
-
-/// A row of named cells.
-pub(super) type Row = Vec<(&'static str, Cell)>;
 
 const RATES: &[(&str, &str)] = &[
     ("p", "p"),
@@ -33,13 +30,13 @@ const DETAILS: &[(&str, &str)] = &[
     ("ser", "SER"),
     ("ser_low", "SER from"),
     ("ser_high", "SER to"),
-    ("decodings_per_frame", "Decodings/frame"),
+    ("word_decodings_per_frame", "Decodings/frame"),
     ("miscorrections_per_frame", "Miscorrections/frame"),
     ("gamma", "Gamma"),
 ];
 
-/// Adds everything about some plain simulations to a report.
-pub fn describe(report: &mut Report, all: &[Measured]) {
+/// Adds some plain simulations to the text, and gives their points.
+pub(super) fn describe(report: &mut Report, all: &[Measured]) -> Vec<Listed> {
     let (mut rows, mut speeds) = (Vec::new(), Vec::new());
     for measured in all {
         if all.iter().any(|other| other.code != measured.code) {
@@ -53,46 +50,18 @@ pub fn describe(report: &mut Report, all: &[Measured]) {
             report.show(table(DETAILS, &own));
             report.show(shapes_and_speed(measured));
         }
-        rows.extend(own);
+        let shapes = measured.points.iter().map(|point| ("shapes", shapes_json(&point.counts)));
+        rows.extend(own.into_iter().zip(shapes));
         speeds.extend(measured.points.iter().map(|point| {
             json!({"p": point.p, "seconds": point.seconds, "gbit_per_second": gbit_per_second(measured, point)})
         }));
     }
-    let keys: Vec<_> = rows.first().into_iter().flatten().map(|&(key, _)| (key, "")).collect();
-    let whole = table(&keys, &rows);
-    let mut points = whole.to_json();
-    for (index, point) in all.iter().flat_map(|measured| &measured.points).enumerate() {
-        points[index]["shapes"] = shapes_json(&point.counts);
-    }
-    report.field("points", points);
     // Timing stays out of `points`, which is the same in every run.
     report.field("throughput", speeds);
-    report.field("decodings", all.iter().map(|measured| json!(measured.setup.decoding)).collect::<Value>());
     if !rows.is_empty() {
-        report.csv(whole);
         notes(report, all);
     }
-}
-
-pub(super) fn table(columns: &[(&str, &str)], rows: &[Row]) -> Table {
-    let mut table = Table::new(columns);
-    for row in rows {
-        let cell = |key: &str| {
-            row.iter().find(|(name, _)| *name == key).map_or(Cell::Missing, |(_, cell)| cell.clone())
-        };
-        table.push(columns.iter().map(|(key, _)| cell(key)).collect::<Vec<_>>());
-    }
-    table
-}
-
-pub(super) fn rate(
-    keys: [&'static str; 3],
-    estimate: Option<Estimate>,
-) -> impl Iterator<Item = (&'static str, Cell)> {
-    let cells = estimate.map_or([const { Cell::Missing }; 3], |Estimate { value, low, high, .. }| {
-        [value.map(LogReal::new).into(), Cell::Low(LogReal::new(low)), Cell::High(LogReal::new(high))]
-    });
-    keys.into_iter().zip(cells)
+    rows
 }
 
 fn row(Measured { setup, code, .. }: &Measured, MeasuredPoint { p, counts, .. }: &MeasuredPoint) -> Row {
@@ -112,8 +81,8 @@ fn row(Measured { setup, code, .. }: &Measured, MeasuredPoint { p, counts, .. }:
     row.extend(rate(["ser", "ser_low", "ser_high"], has_symbols.then(|| counts.ser(code))));
     row.extend([
         ("bursts", code.layout().is_chain().then(|| counts.bursts()).into()),
-        ("decodings", work.decodings.into()),
-        ("decodings_per_frame", per_frame(work.decodings).into()),
+        ("word_decodings", work.decodings.into()),
+        ("word_decodings_per_frame", per_frame(work.decodings).into()),
         ("miscorrections", work.miscorrections.into()),
         ("miscorrections_per_frame", per_frame(work.miscorrections).into()),
         ("post_processed", work.post_processed.into()),
