@@ -11,6 +11,7 @@ mod sieve;
 mod symbol_tests;
 #[cfg(test)]
 mod tests;
+mod watch;
 mod window;
 
 use errfloor_codes::{Code, Iterations};

@@ -3,6 +3,7 @@
 
 use errfloor_codes::{Iterations, Side};
 
+use super::watch::Watcher;
 use super::{Pass, Strategy, post};
 use crate::frame::{FrameDecoder, Reliability, SymbolError, Watched, Work};
 use crate::random::hash;
@@ -28,7 +29,7 @@ pub(super) struct Window<S: Store> {
     scratch: Flips,
     wrong: Vec<Flip>,
     residual: Vec<SymbolError>,
-    watched: Vec<Watched>,
+    watcher: Watcher,
 }
 
 impl<S: Store> Window<S> {
@@ -45,7 +46,7 @@ impl<S: Store> Window<S> {
                 .sort_by_key(|&(_, position)| places[position].side != decoding.first.unwrap_or(Side::Row)),
         }
         let scratch = Flips::new(store.ring());
-        let (sites, wrong, residual, watched) = Default::default();
+        let (sites, wrong, residual, watcher) = Default::default();
         Self {
             store,
             strategy,
@@ -57,7 +58,7 @@ impl<S: Store> Window<S> {
             scratch,
             wrong,
             residual,
-            watched,
+            watcher,
         }
     }
 
@@ -84,15 +85,18 @@ impl<S: Store> Window<S> {
             Iterations::Unlimited if self.decoding.decoder == Decoder::Genie => (u32::MAX, false),
             Iterations::Unlimited => (reduced + RESTLESS_ITERATIONS, true),
         };
-        let (mut done, mut seen) = (0, Vec::new());
+        let (mut done, mut seen, is_watched) = (0, Vec::new(), !self.watcher.words.is_empty());
         while done < most {
             let pass =
                 Pass { radius: self.decoding.reduced_t.filter(|_| done < reduced).unwrap_or(usize::MAX) };
             let mut active = false;
-            for turn in 0..self.sites.len() {
-                let changed = self.strategy.sweep(&mut self.store, self.sites[turn], pass, &mut self.scratch);
-                if changed && !self.watched.is_empty() {
-                    self.record(turn);
+            for (&site, &(age, _)) in self.sites.iter().zip(&self.schedule) {
+                if is_watched {
+                    self.watcher.before(&self.store, site, age);
+                }
+                let changed = self.strategy.sweep(&mut self.store, site, pass, &mut self.scratch);
+                if is_watched && changed {
+                    self.watcher.after(&self.store, &*self.strategy, site, age);
                 }
                 active |= changed;
             }
@@ -107,20 +111,6 @@ impl<S: Store> Window<S> {
                     return;
                 }
                 seen.push(state);
-            }
-        }
-    }
-
-    /// Notes the wrong codewords on which a sweep has left the watched words of one site of the schedule.
-    fn record(&mut self, turn: usize) {
-        let (site, (age, position)) = (self.sites[turn], self.schedule[turn]);
-        let is_here = |word: &&mut Watched| (-word.period, word.position) == (age as isize, position);
-        for word in self.watched.iter_mut().filter(is_here) {
-            if let Some(symbols) = self.strategy.belief(&self.store, site, word.index)
-                && !word.codewords.contains(&symbols)
-                && self.store.codec(position).is_codeword(&symbols)
-            {
-                word.codewords.push(symbols);
             }
         }
     }
@@ -191,12 +181,12 @@ impl<S: Store> FrameDecoder for Window<S> {
             }
         }
         self.release(oldest);
-        self.watched.iter_mut().for_each(|word| word.period -= 1);
+        self.watcher.words.iter_mut().for_each(|word| word.period -= 1);
         &self.residual
     }
 
     fn watched(&mut self) -> &mut Vec<Watched> {
-        &mut self.watched
+        &mut self.watcher.words
     }
 
     fn peek(&mut self) -> &[SymbolError] {
