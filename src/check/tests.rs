@@ -2,13 +2,15 @@
 
 use errfloor_analysis::LogReal;
 use errfloor_codes::Code;
-use errfloor_validation::{Channel, Counts, Goal, Simulation};
+use errfloor_validation::{Channel, Counts, Goal, RareGoal, RareSimulation, Simulation};
 
 use super::*;
 use crate::curve::Point;
 
 /// The failures that each of their runs expects, which is also what a file without counts is assumed to have.
 const THEIR_FAILURES: f64 = 20.0;
+/// The allowances were chosen on lower seeds.
+const FIRST_SEED: u64 = 1 << 20;
 const FORMS: [&str; 4] = ["all counts", "bit errors", "BER alone", "FER alone"];
 
 /// A run as a file of each form would give it, with its rates multiplied by `fault`.
@@ -32,9 +34,16 @@ fn claims(counts: &Counts, code: &Code, p: f64, fault: f64) -> [Claim; 4] {
     })
 }
 
+/// Our side of a comparison: so many plain runs, or so many of the shortest rare-event runs.
+#[derive(Clone, Copy, Debug)]
+enum Ours {
+    Plain(u64),
+    Rare(u64),
+}
+
 /// Judges each of `theirs` real runs against each of `ours`, as a file of one point. For each fault and form, gives the
 /// shares that are called inconsistent and consistent.
-fn shares(name: &str, p: f64, ours: u64, theirs: u64, faults: &[f64]) -> Vec<[[f64; 2]; 4]> {
+fn shares(name: &str, p: f64, kind: Ours, theirs: usize, faults: &[f64]) -> Vec<[[f64; 2]; 4]> {
     let code: Code = name.parse().unwrap();
     let (decoding, channel) = (Decoding::default().resolve(&code).unwrap(), Channel::Bsc);
     let mut lab =
@@ -42,15 +51,21 @@ fn shares(name: &str, p: f64, ours: u64, theirs: u64, faults: &[f64]) -> Vec<[[f
     let errand = Errand { p, failures: FAILURES.0 as u64, frames: None };
     let reference = |seed| {
         lab.seed = seed;
-        lab.run(&decoding, &[errand], Duration::from_secs(3600)).unwrap().remove(0)
+        if matches!(kind, Ours::Plain(_)) {
+            return lab.run(&decoding, &[errand], Duration::from_secs(3600)).unwrap().remove(0);
+        }
+        let simulation = RareSimulation::new(&code, &decoding, channel, &[p], seed).unwrap();
+        let estimate = simulation.run(RareGoal::default().repeats(12)).unwrap().remove(0);
+        Reference::rare(&estimate, &code, &decoding, p).unwrap()
     };
-    let references: Vec<Reference> = (0..ours).map(reference).collect();
+    let (Ours::Plain(ours) | Ours::Rare(ours)) = kind;
+    let references: Vec<Reference> = (FIRST_SEED..FIRST_SEED + ours).map(reference).collect();
     let fer = references.iter().map(|ours| ours.rates[1].value.unwrap().value()).sum::<f64>() / ours as f64;
     let goal = Goal::default().frames((THEIR_FAILURES / fer) as u64);
     let run = |seed| {
         Simulation::new(&code, &decoding, channel, p, seed).unwrap().threads(1).unwrap().run(goal).unwrap()
     };
-    let runs: Vec<Counts> = (ours..ours + theirs).map(run).collect();
+    let runs: Vec<Counts> = (FIRST_SEED + ours..).take(theirs).map(run).collect();
 
     let (bounds, tail) = (lab.limits.bounds(&decoding, p), tail(1));
     let of_fault = |&fault: &f64| {
@@ -75,7 +90,9 @@ fn shares(name: &str, p: f64, ours: u64, theirs: u64, faults: &[f64]) -> Vec<[[f
 
 #[test]
 fn correct_runs_pass_and_runs_that_are_far_off_do_not() {
-    let [correct, low, high] = shares("product:ebch-32-21", 0.07, 1, 40, &[1.0, 1.0 / 30.0, 30.0])[..] else {
+    let [correct, low, high] =
+        shares("product:ebch-32-21", 0.07, Ours::Plain(1), 40, &[1.0, 1.0 / 30.0, 30.0])[..]
+    else {
         panic!()
     };
     assert!(correct.iter().all(|&[refuted, confirmed]| refuted == 0.0 && confirmed > 0.8), "{correct:?}");
@@ -90,19 +107,23 @@ fn correct_runs_pass_and_runs_that_are_far_off_do_not() {
 #[ignore = "takes minutes"]
 fn false_alarms() {
     let (mut alarms, mut files) = (0.0, 0.0);
-    for (name, p, theirs) in [
-        ("product:ebch-32-21", 0.07, 2000),
-        ("product:ebch-128-113", 0.018, 500),
-        ("product:ebch-128-113", 0.0165, 50),
-        ("product:bch-255-231", 0.0158, 200),
-        ("staircase:ebch-128-113", 0.021, 200),
-        ("product:rs-15-11-q16", 0.035, 300),
+    let (plain, rare) = (Ours::Plain(3), Ours::Rare(10));
+    for (name, p, ours, theirs) in [
+        ("product:ebch-32-21", 0.07, plain, 2000),
+        ("product:ebch-128-113", 0.018, plain, 500),
+        ("product:ebch-128-113", 0.0165, plain, 50),
+        ("product:bch-255-231", 0.0158, plain, 200),
+        ("staircase:ebch-128-113", 0.021, plain, 200),
+        ("product:rs-15-11-q16", 0.035, plain, 300),
+        ("product:ebch-32-21", 0.045, rare, 200),
+        ("product:bch-63-51", 0.02, rare, 200),
+        ("product:ebch-128-113", 0.015, rare, 100),
     ] {
-        let all = shares(name, p, 3, theirs, &[1.0, 0.1, 10.0]);
+        let all = shares(name, p, ours, theirs, &[1.0, 0.1, 10.0]);
         for (index, form) in FORMS.iter().enumerate() {
             let [[refuted, confirmed], [low, _], [high, _]] = [0, 1, 2].map(|fault| all[fault][index]);
             println!(
-                "{name} {p} {form}: false alarms {refuted:.4}, confirmed {confirmed:.3}, caught at 1/10 {low:.2}, at 10 {high:.2}"
+                "{name} {p} {ours:?} {form}: false alarms {refuted:.4}, confirmed {confirmed:.3}, caught at 1/10 {low:.2}, at 10 {high:.2}"
             );
             alarms += refuted * theirs as f64;
             files += theirs as f64;
