@@ -36,6 +36,8 @@ enum Block {
 pub struct Report {
     blocks: Vec<Block>,
     fields: Map<String, Value>,
+    /// A field that is too large to make unless JSON is printed.
+    late_field: Option<(&'static str, Box<dyn Fn() -> Value>)>,
     csv: Option<Table>,
     /// Whether a check found a disagreement, which is exit status 1.
     pub disagrees: bool,
@@ -107,6 +109,11 @@ impl Report {
         self.fields.insert(key.to_owned(), value.into());
     }
 
+    /// Sets a field that is made only if JSON is printed.
+    pub fn late_field(&mut self, key: &'static str, value: impl Fn() -> Value + 'static) {
+        self.late_field = Some((key, Box::new(value)));
+    }
+
     /// The notes, in order.
     pub fn notes(&self) -> impl Iterator<Item = &str> {
         self.blocks.iter().filter_map(|block| match block {
@@ -123,6 +130,7 @@ impl Report {
             Format::Json => {
                 let mut object = Map::from_iter([("schema".to_owned(), SCHEMA.into())]);
                 object.extend(self.fields.clone());
+                object.extend(self.late_field.iter().map(|(key, value)| (key.to_string(), value())));
                 object.insert("notes".to_owned(), self.notes().collect());
                 format!("{:#}\n", Value::Object(object))
             }

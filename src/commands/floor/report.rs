@@ -4,7 +4,6 @@ use errfloor_analysis::floor::{Floor, FloorBounds, FloorOptions, FloorPoint, Mod
 use errfloor_analysis::{Evolution, LogReal, Waterfall};
 use errfloor_codes::Code;
 use rayon::prelude::*;
-use serde_json::Value;
 
 use crate::curve::Method;
 use crate::failure::Result;
@@ -90,8 +89,8 @@ pub(super) fn fill(
         .p_at(code.symbol_bits(), Waterfall::new(code, &Evolution::default())?.threshold().min(1.0));
     let statuses: Vec<_> = points.iter().map(|point| Status::of(options.model, point, threshold)).collect();
     let table = rates(code, &channel, points, &statuses);
-    let mut json = table.to_json();
-    report.table("points", table);
+    report.csv(table.clone());
+    report.show(table.clone());
 
     let (wanted, room) = (terms.unwrap_or(usize::MAX), MAX_TERMS / points.len());
     let lists: Vec<_> = (points.par_iter())
@@ -100,10 +99,6 @@ pub(super) fn fill(
             (all.len(), all.drain(..all.len().min(wanted).min(room)).collect::<Vec<_>>())
         })
         .collect();
-    for (point, (_, list)) in json.as_array_mut().into_iter().flatten().zip(&lists) {
-        point["terms"] = term_table(None, list.iter().map(|term| (0.0, term))).to_json();
-    }
-    report.field("points", Value::take(&mut json));
     let listed = || points.iter().map(|(point, _)| point.p).zip(&lists);
     let highest = listed().map(|(p, _)| p).fold(0.0, f64::max);
     for (p, (all, list)) in
@@ -134,6 +129,13 @@ pub(super) fn fill(
             "At most {MAX_TERMS} terms are listed in all, so each point has its {room} largest."
         ));
     }
+    report.late_field("points", move || {
+        let mut json = table.to_json();
+        for (point, (_, list)) in json.as_array_mut().into_iter().flatten().zip(&lists) {
+            point["terms"] = term_table(None, list.iter().map(|term| (0.0, term))).to_json();
+        }
+        json
+    });
     Ok(statuses.into_iter().map(Status::is_trusted).collect())
 }
 

@@ -1,6 +1,11 @@
 //! From syndromes to error places: the Berlekamp-Massey algorithm and Chien's search.
 
+use std::iter::successors;
+
 use errfloor_codes::{Field, Symbol};
+
+/// Up to this length, a search for two roots is as quick as their formula.
+const SHORT_WORD: usize = 64;
 
 /// The connection polynomial of the shortest register that generates `syndromes`, lowest degree first.
 /// Its length is the register's plus one, so a last coefficient of zero shows that it has too few roots.
@@ -37,7 +42,35 @@ pub(super) fn error_degrees(field: &Field, locator: &[Symbol], length: usize) ->
     if locator[count] == 0 || (count > 1 && !splits(field, locator)) {
         return None;
     }
-    // The reversed locator has the roots α^e. Each term is kept as its logarithm and its step.
+    // The reversed locator has the roots α^e.
+    let solved = match *locator {
+        [_, root] => vec![root],
+        [_, sum, product] if length > SHORT_WORD => quadratic_roots(field, sum, product),
+        _ => return search(field, locator, length),
+    };
+    let mut degrees: Vec<usize> = solved.into_iter().map(|root| field.log(root)).collect();
+    degrees.sort_unstable();
+    degrees.iter().all(|&degree| degree < length).then_some(degrees)
+}
+
+/// The two roots of `x² + sum·x + product`, which must lie in the field.
+///
+/// They are `sum·y` where `y² + y = c = product/sum²`. For any δ of trace 1, one `y` is the sum of
+/// `c^(2^i) · δ^(2^j)` over `j < i < ν`.
+fn quadratic_roots(field: &Field, sum: Symbol, product: Symbol) -> Vec<Symbol> {
+    let conjugates = |x: Symbol| successors(Some(x), |&x| Some(field.mul(x, x))).take(field.nu() as usize);
+    let has_trace = |&x: &Symbol| conjugates(x).fold(0, |trace, x| trace ^ x) == 1;
+    let delta = (0..field.nu()).map(|bit| 1 << bit).find(has_trace).expect("a basis has a trace");
+    let c = field.div(product, field.mul(sum, sum));
+    let pairs = conjugates(c).zip(conjugates(delta));
+    let (y, _) = pairs.fold((0, 0), |(y, earlier), (c, delta)| (y ^ field.mul(c, earlier), earlier ^ delta));
+    vec![field.mul(sum, y), field.mul(sum, y ^ 1)]
+}
+
+/// Chien's search.
+fn search(field: &Field, locator: &[Symbol], length: usize) -> Option<Vec<usize>> {
+    let count = locator.len() - 1;
+    // Each term is kept as its logarithm and its step.
     let terms = locator.iter().rev().enumerate().filter(|&(_, &coefficient)| coefficient != 0);
     let mut terms: Vec<(usize, usize)> =
         terms.map(|(power, &coefficient)| (field.log(coefficient), power)).collect();
@@ -72,4 +105,26 @@ fn splits(field: &Field, locator: &[Symbol]) -> bool {
         }
     }
     power.iter().enumerate().all(|(index, &coefficient)| coefficient == Symbol::from(index == 1))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::random::Rng;
+
+    #[test]
+    fn two_roots_are_found_in_every_field() {
+        let mut rng = Rng::new(&[2]);
+        for nu in 7..=16 {
+            let field = Field::new(nu, None).unwrap();
+            for _ in 0..200 {
+                let first = rng.below(field.order() - 1);
+                let second = first + 1 + rng.below(field.order() - 1 - first);
+                let [x, y] = [first, second].map(|degree| field.exp(degree));
+                let locator = [1, x ^ y, field.mul(x, y)];
+                assert_eq!(error_degrees(&field, &locator, field.order()), Some(vec![first, second]));
+                assert_eq!(error_degrees(&field, &locator, second), None);
+            }
+        }
+    }
 }
