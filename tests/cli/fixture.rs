@@ -49,11 +49,11 @@ fn a_rare_event_run_opens_whole_and_repeats_while_the_estimator_keeps_its_versio
     let rates = |report: Value| {
         [0, 1].map(|point| format!("{:.3e}", report["points"][point]["ber"].as_f64().unwrap()))
     };
-    assert_eq!(rates(folder.json("merge old.jsonl")), ["2.044e-10", "2.942e-6"]);
+    assert_eq!(rates(folder.json("merge old.jsonl")), ["1.938e-10", "2.888e-6"]);
     if (errfloor_validation::STREAMS, errfloor_validation::RARE_VERSION) == (STREAMS, 1) {
         assert_eq!(
             rates(folder.json("simulate product:ebch-16-11 --rare --p 0.001,0.01 --repeats 3")),
-            ["2.044e-10", "2.942e-6"]
+            ["1.938e-10", "2.888e-6"]
         );
     }
 }

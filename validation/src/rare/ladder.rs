@@ -24,6 +24,8 @@ const MOVES: usize = 4;
 /// For each shift that a visit sees: the shifts that it tries, and the removals beyond the first.
 const SHIFTS: f64 = 0.15;
 const REMOVALS: f64 = 0.3;
+/// The visits to a level go as the square of its share of the sum so far, down to this share.
+const LEAST_SHARE: f64 = 0.3;
 /// Counting the parents of an entry costs about as much as this many visits.
 const ENTRY_COST: f64 = 12.0;
 
@@ -52,7 +54,7 @@ pub(super) fn descend(
     loop {
         if level.mass() > 0.0 {
             let share = level.mass() / (all.mass() + level.mass());
-            levels.explore(lab, &level, visits * share.powi(2), length)?;
+            levels.explore(lab, &level, visits * share * share.max(LEAST_SHARE), length)?;
         }
         all.absorb(level, &mut lab.rng);
         let Some((_, entries)) = levels.entries.pop_first() else { return Ok(all) };

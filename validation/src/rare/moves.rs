@@ -2,6 +2,8 @@
 //! words, and is kept if the decoder still fails in the same way. So each leaves the channel's law,
 //! given such a failure, as it is.
 
+use std::ops::Range;
+
 use super::Stopped;
 use super::lab::{Lab, Sample};
 use super::stall::Stall;
@@ -10,6 +12,9 @@ use crate::patch::Edge;
 /// The shares of the moves for a stall that relabel a word, and that shift an error.
 const LABEL_SHARE: f64 = 0.15;
 const SHIFT_SHARE: f64 = 0.2;
+/// The share of background moves that also spare every word that shares an error with the stall. Those words decide
+/// when the stall's words miscorrect, so such moves are kept three times as often.
+const CAREFUL_SHARE: f64 = 0.75;
 
 impl Lab<'_> {
     /// Starts a proposal with the errors that pass a test, without a branch on its outcome.
@@ -97,26 +102,48 @@ impl Lab<'_> {
         self.keep_if_alike(sample, None)
     }
 
-    /// Redraws a stretch of each frame, from a sixteenth to the whole, apart from the words of the stall.
-    fn move_background(&mut self, sample: &mut Sample) -> Result<(), Stopped> {
+    /// Which cells of which frames a background move redraws: a stretch of each frame, from a sixteenth to the
+    /// whole, or in a chain also all but the frames near the stall. Only the frames in the range are spared.
+    fn background(&mut self, stall: &Stall) -> (Range<u32>, Range<usize>) {
         let patch = &self.setup.patch;
+        if patch.frames > 1 && self.rng.below(2) == 0 {
+            let period = |word: u32| patch.place(patch.site_of(word)).0;
+            let (first, last) = (period(stall.words[0]), period(stall.words[stall.words.len() - 1]));
+            let margin = self.rng.below(4);
+            return (
+                0..patch.cells(),
+                first.saturating_sub(patch.layout.memory() + margin)..last + 1 + margin,
+            );
+        }
         let parts = [1, 1, 4, 16][self.rng.below(4)];
         let (part, cells) = (self.rng.below(parts) as u64, u64::from(patch.cells()));
-        let stretch = (cells * part / parts as u64) as u32..(cells * (part + 1) / parts as u64) as u32;
+        ((cells * part / parts as u64) as u32..(cells * (part + 1) / parts as u64) as u32, 0..0)
+    }
+
+    /// Redraws some of the errors outside the words of the stall.
+    fn move_background(&mut self, sample: &mut Sample) -> Result<(), Stopped> {
+        let (patch, (stretch, spared)) = (&self.setup.patch, self.background(&sample.stall));
         let touches =
             |marked: &[bool], edge: &Edge| marked[edge.words[0] as usize] | marked[edge.words[1] as usize];
-        sample.stall.words.iter().for_each(|&word| self.marked[word as usize] = true);
+        let mut kept = sample.stall.words.clone();
+        if self.rng.uniform() < CAREFUL_SHARE {
+            kept.iter().for_each(|&word| self.marked[word as usize] = true);
+            kept.extend(
+                sample.errors.iter().filter(|edge| touches(&self.marked, edge)).flat_map(|edge| edge.words),
+            );
+        }
+        kept.iter().for_each(|&word| self.marked[word as usize] = true);
         self.propose_keeping(&sample.errors, |marked, edge| {
-            touches(marked, edge) | !stretch.contains(&edge.cell)
+            touches(marked, edge) | !stretch.contains(&edge.cell) | spared.contains(&edge.frame.into())
         });
         let mut fresh = Vec::new();
-        for frame in 0..patch.frames {
+        for frame in (0..patch.frames).filter(|frame| !spared.contains(frame)) {
             self.drawn.clear();
             self.noise.channel.draw(&mut self.rng, stretch.clone(), &mut self.drawn);
             patch.extend(frame, &self.drawn, &mut fresh);
         }
         self.proposal.extend(fresh.iter().filter(|edge| !touches(&self.marked, edge)));
-        sample.stall.words.iter().for_each(|&word| self.marked[word as usize] = false);
+        kept.iter().for_each(|&word| self.marked[word as usize] = false);
         self.keep_if_alike(sample, None)
     }
 

@@ -21,6 +21,10 @@ const VARIANCE: f64 = 0.3;
 
 /// The work, some seconds, beyond which a method gets no more effort in a repeat of unit size.
 const MOST_WORK: f64 = 1e8;
+/// The efforts that each method may have whatever the work. With less, most repeats of a planting miss its last
+/// levels, and are both low and too even.
+const ANNEALING_EFFORT: f64 = 0.3;
+const PLANTING_EFFORT: f64 = 2.0;
 
 /// One planting, and the points that it serves.
 struct Planting {
@@ -60,7 +64,7 @@ impl Trial {
     }
 
     /// The effort with which this method and another reach the aim in the least time.
-    fn effort_beside(&self, other: &Self) -> f64 {
+    fn effort_beside(&self, other: &Self, allowed: f64) -> f64 {
         let total = (self.bits + other.bits).max(f64::MIN_POSITIVE);
         let deviation = |trial: &Self| trial.bits / total * trial.variance.sqrt();
         let sum = deviation(self) * self.work.sqrt() + deviation(other) * other.work.sqrt();
@@ -69,7 +73,7 @@ impl Trial {
         let least = by_time.max((self.bits / total).powf(0.25)).min(1.0);
         (deviation(self) / self.work.max(1.0).sqrt() * sum / VARIANCE)
             .max(least)
-            .clamp(0.05, (MOST_WORK / self.work).clamp(0.3, 16.0))
+            .clamp(0.05, (MOST_WORK / self.work).clamp(allowed, 16.0))
     }
 }
 
@@ -104,8 +108,10 @@ impl Plan {
             for (&point, target) in group.iter().zip(&targets) {
                 planted[point] = Trial::new(&target.tally, variance, lab.work - before);
             }
-            let effort =
-                group.iter().map(|&point| planted[point].effort_beside(&annealed[point])).fold(0.0, f64::max);
+            let effort = group
+                .iter()
+                .map(|&point| planted[point].effort_beside(&annealed[point], PLANTING_EFFORT))
+                .fold(0.0, f64::max);
             plan.plantings.push(Planting { strata, points: group, effort });
         }
         // In a long chain annealing is so slow that plain simulation stays ahead for a few more decades.
@@ -122,7 +128,7 @@ impl Plan {
         // Annealing goes as far as the lowest point at which it matters.
         let matters = |&point: &usize| annealed[point].bits > NEGLIGIBLE * planted[point].bits;
         let served = &rare[..rare.iter().rposition(matters).map_or(0, |last| last + 1)];
-        let effort = |&point: &usize| annealed[point].effort_beside(&planted[point]);
+        let effort = |&point: &usize| annealed[point].effort_beside(&planted[point], ANNEALING_EFFORT);
         plan.annealing_effort = served.iter().map(effort).fold(0.0, f64::max);
         plan.annealed_down_to = served.last().map_or(1.0, |&point| points[point]);
         Ok(plan)

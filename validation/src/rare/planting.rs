@@ -9,7 +9,7 @@ use super::{Stopped, ladder};
 /// of them all at each stage.
 const VISITS: f64 = 400.0;
 const CHAINS: f64 = 64.0;
-const MOVES: f64 = 1000.0;
+const MOVES: f64 = 1500.0;
 /// The failures that stand for one level.
 const ROOM: f64 = 256.0;
 const BACKGROUND_SHARE: f64 = 0.35;
