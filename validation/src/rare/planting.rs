@@ -38,7 +38,7 @@ pub(super) fn run(
         cooling.stage(lab, Stage { chains, steps, step }, targets)?;
     }
     for Target { p, tally, .. } in targets {
-        tally.planted_bits = tally.bits;
+        (tally.planted_bits, tally.gain) = (tally.bits, gain);
         if lab.setup.noise_can_defeat() {
             tally.unseen = gain * strata.unseen_at(*p, effort, tally.bits / tally.bursts);
         }

@@ -10,6 +10,9 @@ use crate::Estimate;
 
 /// With fewer repeats, their spread says too little about the rare large ones.
 const FEWEST_REPEATS: usize = 8;
+/// Where gaps multiply the failures by thousands, a dozen repeats can agree and yet be three times too low. So
+/// there must be a unit of repeats for each so much of that gain.
+const GAIN_OF_A_REPEAT: f64 = 25.0;
 /// The most that one repeat may carry of a sum, and the largest standard error, in a converged estimate.
 const LARGEST_SHARE: f64 = 0.35;
 const LARGEST_ERROR: f64 = 0.3;
@@ -164,7 +167,9 @@ impl RareEstimate {
         let unseen = unseen_bits / mean.bits;
         let quantile =
             StudentsT::new(0.0, 1.0, samples.len() as f64 - 1.0).map_or(0.0, |law| law.inverse_cdf(0.975));
-        let is_few = samples.len() < FEWEST_REPEATS;
+        let sizes: f64 = samples.iter().map(|sample| sample.0).sum();
+        let is_few =
+            samples.len() < FEWEST_REPEATS || sizes * GAIN_OF_A_REPEAT < mean.gain * self.planted_share;
         let is_scattered = !is_few && bits.is_scattered();
         let is_endless = mean.endless > 0.01 * mean.bits;
         let doubts = [

@@ -66,6 +66,8 @@ pub(super) struct Tally {
     pub endless: f64,
     /// The part of `bits` that planting found.
     pub planted_bits: f64,
+    /// How many failures with gaps planting found for each without.
+    pub gain: f64,
     /// What one failure of each kind of planted pattern that never failed would have added to `bits`.
     pub unseen: f64,
     /// The part of `bits` left in so many rows and columns, up to the largest shape.
@@ -103,6 +105,7 @@ impl Tally {
         self.busy += weight * other.busy;
         self.endless += weight * other.endless;
         self.planted_bits += weight * other.planted_bits;
+        self.gain += weight * other.gain;
         other.shapes.iter().for_each(|&(rows, cols, bits)| self.add_shape(rows, cols, weight * bits));
     }
 }

@@ -65,6 +65,7 @@ fn what_was_not_seen_widens_the_interval() {
     let unseen = pooled(tally::Tally { unseen: 4e-9, ..seen() });
     assert!(matches!(unseen.doubts[..], [Doubt::Unseen { .. }]) && (unseen.precision() - 1.0).abs() < 1e-6);
     assert_eq!(pooled(tally::Tally { endless: 1e-10, ..seen() }).doubts, [Doubt::EndlessBursts]);
+    assert_eq!(pooled(tally::Tally { gain: 1e3, planted_bits: 1e-9, ..seen() }).doubts, [Doubt::FewRepeats]);
     let methods = Methods { plain: true, ..Methods::default() };
     assert!(
         pooled(tally::Tally { methods, bits: 20.0, symbols: 20.0, frames: 1.0, ..seen() }).fer.low < 0.999
