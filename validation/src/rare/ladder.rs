@@ -99,7 +99,7 @@ impl Levels {
         shifts.retain(|shift| parent.stall.spans(&shift.from));
         let all = shifts.len() as f64;
         let tries = (all * SHIFTS).ceil();
-        for &shift in &*lab.rng.choose(&mut shifts, tries as usize) {
+        for &shift in lab.rng.choose(&mut shifts, tries as usize) {
             if let Some(sample) = lab.shifted(parent, shift)?
                 && is_child(&sample, parent, shift.from)
             {
@@ -122,7 +122,7 @@ impl Levels {
             (0..parent.errors.len()).filter(|&index| parent.stall.spans(&parent.errors[index])).collect();
         let (p, tries) = (lab.noise.channel.symbol_error(), inside.len().min(tries.ceil() as usize));
         let weight = weight * (1.0 - p) / p * inside.len() as f64 / tries as f64;
-        for &index in &*lab.rng.choose(&mut inside, tries) {
+        for &index in lab.rng.choose(&mut inside, tries) {
             let mut errors = parent.errors.clone();
             let error = errors.swap_remove(index);
             if let Some(sample) = lab.stall(&errors)?.map(|stall| Sample { errors, stall })
@@ -174,7 +174,7 @@ fn count_parents(
     let (mut count, mut shifts) = (0, lab.shifts(sample)?);
     shifts.retain(|shift| sample.stall.has_gap(shift.to));
     let all = shifts.len();
-    for &shift in &*lab.rng.choose(&mut shifts, all) {
+    for &shift in lab.rng.choose(&mut shifts, all) {
         let is_parent = |parent: Sample| is_child(sample, &parent, shift.to);
         count += usize::from(Some(shift) == known || lab.shifted(sample, shift)?.is_some_and(is_parent));
         if count == most {
