@@ -24,6 +24,8 @@ pub enum Format {
     Json,
 }
 
+type Maker = Box<dyn Fn() -> Value>;
+
 enum Block {
     Facts(Vec<(String, String)>),
     Table(Table),
@@ -37,7 +39,7 @@ pub struct Report {
     blocks: Vec<Block>,
     fields: Map<String, Value>,
     /// A field that is too large to make unless JSON is printed.
-    late_field: Option<(&'static str, Box<dyn Fn() -> Value>)>,
+    late_field: Option<(&'static str, Maker)>,
     csv: Option<Table>,
     /// Whether a check found a disagreement, which is exit status 1.
     pub disagrees: bool,
