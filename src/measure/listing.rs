@@ -6,6 +6,19 @@ use serde_json::Value;
 
 use crate::report::{Cell, Report, Table};
 
+pub(super) const SHAPES_IN_TEXT: usize = 4;
+
+/// The columns that the main tables of both kinds have.
+pub(super) const POINT: &[(&str, &str)] = &[("p", "p"), ("ebn0_db", "Eb/N0")];
+pub(super) const RATES: &[(&str, &str)] = &[
+    ("ber", "BER"),
+    ("ber_low", "BER from"),
+    ("ber_high", "BER to"),
+    ("fer", "FER"),
+    ("fer_low", "FER from"),
+    ("fer_high", "FER to"),
+];
+
 /// A row of named cells.
 pub(super) type Row = Vec<(&'static str, Cell)>;
 /// A point, and a field of it that only JSON can hold.

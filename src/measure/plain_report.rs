@@ -3,26 +3,13 @@
 use errfloor_validation::{Counts, Post, Shape};
 use serde_json::{Value, json};
 
-use super::listing::{Listed, Row, rate, table};
+use super::listing::{Listed, POINT, RATES, Row, SHAPES_IN_TEXT, rate, table};
 use crate::curve::Method;
 use crate::flags::channel;
 use crate::report::{Cell, Report, Table};
 use crate::results::{Measured, MeasuredPoint};
 
-const SHAPES_IN_TEXT: usize = 4;
-
-const RATES: &[(&str, &str)] = &[
-    ("p", "p"),
-    ("ebn0_db", "Eb/N0"),
-    ("frames", "Frames"),
-    ("frame_errors", "Failed"),
-    ("ber", "BER"),
-    ("ber_low", "BER from"),
-    ("ber_high", "BER to"),
-    ("fer", "FER"),
-    ("fer_low", "FER from"),
-    ("fer_high", "FER to"),
-];
+const COUNTS: &[(&str, &str)] = &[("frames", "Frames"), ("frame_errors", "Failed")];
 const DETAILS: &[(&str, &str)] = &[
     ("p", "p"),
     ("bit_errors", "Bit errors"),
@@ -46,7 +33,7 @@ pub(super) fn describe(report: &mut Report, all: &[Measured]) -> Vec<Listed> {
         report.fact("Channel", measured.setup.channel.to_string());
         let own: Vec<Row> = measured.points.iter().map(|point| row(measured, point)).collect();
         if !own.is_empty() {
-            report.show(table(RATES, &own));
+            report.show(table(&[POINT, COUNTS, RATES].concat(), &own));
             report.show(table(DETAILS, &own));
             report.show(shapes_and_speed(measured));
         }

@@ -5,27 +5,14 @@ use errfloor_analysis::floor::{Floor, FloorOptions};
 use errfloor_validation::{Doubt, Methods, RareEstimate, ShapeShare};
 use serde_json::json;
 
-use super::listing::{Listed, Row, rate, table};
+use super::listing::{Listed, POINT, RATES, Row, SHAPES_IN_TEXT, rate, table};
 use crate::curve::Method;
 use crate::digits::significant;
 use crate::flags::{channel, formula_channel};
 use crate::report::{Cell, Report};
 use crate::results::Estimated;
 
-const SHAPES_IN_TEXT: usize = 4;
-
-const RATES: &[(&str, &str)] = &[
-    ("p", "p"),
-    ("ebn0_db", "Eb/N0"),
-    ("ber", "BER"),
-    ("ber_low", "BER from"),
-    ("ber_high", "BER to"),
-    ("fer", "FER"),
-    ("fer_low", "FER from"),
-    ("fer_high", "FER to"),
-    ("ser", "SER"),
-    ("converged", "Converged"),
-];
+const VERDICT: &[(&str, &str)] = &[("ser", "SER"), ("converged", "Converged")];
 const DETAILS: &[(&str, &str)] = &[
     ("p", "p"),
     ("floor_ratio", "Over floor"),
@@ -51,7 +38,7 @@ pub(super) fn describe(report: &mut Report, all: &[Estimated]) -> Vec<Listed> {
         let floor = floor(run);
         let own: Vec<Row> =
             run.points.iter().map(|(p, estimate)| row(run, floor.as_ref(), *p, estimate)).collect();
-        report.show(table(RATES, &own));
+        report.show(table(&[POINT, RATES, VERDICT].concat(), &own));
         report.show(table(DETAILS, &own));
         caveats(report, run);
         let shares = run.points.iter().map(|(_, estimate)| ("shape_shares", json!(estimate.shapes)));

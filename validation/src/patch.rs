@@ -64,10 +64,6 @@ impl Patch {
         self.ring.cells()
     }
 
-    pub fn is_symmetric(&self) -> bool {
-        self.ring.is_symmetric()
-    }
-
     pub fn words(&self, site: usize) -> Range<u32> {
         self.starts[site]..self.starts[site + 1]
     }

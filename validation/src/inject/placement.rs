@@ -30,7 +30,7 @@ impl Placement {
         let patch = Patch::new(layout, 6 * memory + window);
         let words = |sites: &[usize]| sites.iter().flat_map(|&site| patch.words(site)).collect::<Vec<u32>>();
         let crossing = |site: usize| patch.crossings(site).map(|crossing| crossing.0).collect::<Vec<usize>>();
-        let (position, is_symmetric) = (column_position(code), patch.is_symmetric());
+        let (position, is_symmetric) = (column_position(code), patch.layout.is_symmetric());
         let site = patch.site(3 * memory, position);
         let mut sites = crossing(site);
         if is_symmetric {
