@@ -22,6 +22,7 @@ mod reliability;
 mod reproduce;
 mod results;
 mod running;
+mod seeded;
 mod simulate;
 mod standards;
 mod support;
