@@ -3,4 +3,8 @@
 mod calls;
 mod own;
 mod released;
+#[rustfmt::skip]
+#[allow(warnings, clippy::all)]
+#[path = "../interface/0.1.1/program.rs"]
+mod released_0_1_1;
 mod twins;
