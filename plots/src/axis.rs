@@ -66,7 +66,8 @@ fn round_step(least: f64) -> (f64, i32) {
 }
 
 fn multiples(low: f64, high: f64, step: f64) -> impl Iterator<Item = f64> {
-    let (first, last) = ((low / step - SLACK).ceil() as i64, (high / step + SLACK).floor() as i64);
+    let first = (low / step - SLACK).ceil() as i64;
+    let last = (high / step + SLACK).floor() as i64;
     (first..=last).map(move |index| index as f64 * step)
 }
 

@@ -15,13 +15,13 @@ pub(crate) struct Rect {
 
 /// The spots whose coordinate `axis`, less `at`, has the sign of `inward`.
 #[derive(Clone, Copy)]
-struct Side {
+struct Edge {
     axis: usize,
     at: f64,
     inward: f64,
 }
 
-impl Side {
+impl Edge {
     fn holds(self, spot: Spot) -> bool {
         (spot[self.axis] - self.at) * self.inward >= 0.0
     }
@@ -68,9 +68,9 @@ impl Side {
 }
 
 impl Rect {
-    fn sides(&self) -> [Side; 4] {
+    fn sides(&self) -> [Edge; 4] {
         [(0, self.left, 1.0), (0, self.right, -1.0), (1, self.bottom, 1.0), (1, self.top, -1.0)]
-            .map(|(axis, at, inward)| Side { axis, at, inward })
+            .map(|(axis, at, inward)| Edge { axis, at, inward })
     }
 
     pub(crate) fn holds(&self, spot: Spot) -> bool {
@@ -79,7 +79,7 @@ impl Rect {
 
     /// The pieces of a line that lie inside.
     pub(crate) fn cut_line(&self, line: &[Spot]) -> Vec<Vec<Spot>> {
-        let cut = |pieces: Vec<Vec<Spot>>, side: Side| pieces.iter().flat_map(|p| side.cut_line(p)).collect();
+        let cut = |pieces: Vec<Vec<Spot>>, side: Edge| pieces.iter().flat_map(|p| side.cut_line(p)).collect();
         self.sides().into_iter().fold(vec![line.to_vec()], cut)
     }
 

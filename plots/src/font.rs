@@ -35,7 +35,8 @@ pub(crate) fn subset(data: &[u8], characters: &BTreeSet<char>) -> Vec<u8> {
         characters.iter().filter_map(|&c| Some((c, remapper.remap(whole.glyph_index(c)?.0)))).collect();
     let outlines = subsetter::subset(data, 0, &remapper).expect("the built-in font can be subset");
     let outlines = RawFace::parse(&outlines, 0).expect("a subset is a font");
-    let (map, os2) = (character_map(&glyphs), Tag::from_bytes(b"OS/2"));
+    let map = character_map(&glyphs);
+    let os2 = Tag::from_bytes(b"OS/2");
     let mut tables = vec![(Tag::from_bytes(b"cmap"), map.as_slice())];
     tables.extend(whole.raw_face().table(os2).map(|table| (os2, table)));
     tables.extend(outlines.table_records.into_iter().filter_map(|r| Some((r.tag, outlines.table(r.tag)?))));

@@ -94,7 +94,8 @@ impl Marks {
         let mut taken = Self::default();
         for [left, right] in stretches {
             // On a logarithmic axis, a stretch that starts below zero has no position there.
-            let (left, right) = (left.max(view.left), right.min(view.right));
+            let left = left.max(view.left);
+            let right = right.min(view.right);
             if left >= right {
                 continue;
             }

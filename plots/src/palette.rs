@@ -28,7 +28,11 @@ const SPOKES: [(u8, bool); 6] = [(4, true), (4, false), (6, false), (3, false), 
 
 /// A style for each series.
 pub(crate) fn assign(series: &[Series]) -> Vec<Style> {
-    let (mut lines, mut joined, mut measured, mut bare, mut references) = (0, 0, 0, 0, 0);
+    let mut lines = 0;
+    let mut joined = 0;
+    let mut measured = 0;
+    let mut bare = 0;
+    let mut references = 0;
     // The solid line is kept for a joined curve.
     let first_line = usize::from(series.iter().any(|series| matches!(series.trace, Trace::Joined { .. })));
     let next = |count: &mut usize| std::mem::replace(count, *count + 1);
@@ -42,7 +46,8 @@ pub(crate) fn assign(series: &[Series]) -> Vec<Style> {
             }
             Trace::Joined { .. } => Style::solid(colour, [1.4, 0.8, 2.1][next(&mut joined) % 3]),
             Trace::Measured(_) | Trace::Estimated(_) => {
-                let (index, filled) = (next(&mut measured), matches!(series.trace, Trace::Measured(_)));
+                let index = next(&mut measured);
+                let filled = matches!(series.trace, Trace::Measured(_));
                 let dash = DASHES[(index / SHAPES.len() + if filled { 0 } else { DOTTED }) % DASHES.len()];
                 Style {
                     colour,

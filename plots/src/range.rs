@@ -25,7 +25,8 @@ impl Chart {
 pub(crate) fn fit(chart: &Chart) -> Result<Rect, PlotError> {
     let (left, right) = fit_abscissae(chart)?;
     let visible = |point: &&Point| (left..=right).contains(&chart.x_scale.position(point.x));
-    let (mut exponents, mut plunging) = (Vec::new(), Vec::new());
+    let mut exponents = Vec::new();
+    let mut plunging = Vec::new();
     for series in &chart.series {
         match &series.trace {
             Trace::Measured(points) | Trace::Estimated(points) | Trace::Markers(points) => {
@@ -97,7 +98,8 @@ fn extent(values: impl Iterator<Item = f64>) -> Option<(f64, f64)> {
 }
 
 fn limited(fitted: (f64, f64), limits: Limits, axis: &'static str) -> Result<(f64, f64), PlotError> {
-    let (low, high) = (limits.low.unwrap_or(fitted.0), limits.high.unwrap_or(fitted.1));
+    let low = limits.low.unwrap_or(fitted.0);
+    let high = limits.high.unwrap_or(fitted.1);
     let size = low.abs().max(high.abs());
     let usable = size <= FARTHEST && high - low > (size / FARTHEST).max(1e-200);
     if usable { Ok((low, high)) } else { Err(PlotError::EmptyRange(axis)) }

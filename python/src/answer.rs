@@ -9,8 +9,8 @@ use pyo3::prelude::*;
 use strum::VariantNames;
 
 use crate::chart;
-use crate::job::guarded;
-use crate::keywords::{Given, Keywords, refusal};
+use crate::exception::{guarded, refusal};
+use crate::keywords::{Given, Keywords};
 
 type Drawing = Box<dyn Fn() -> Result<Figure, Error> + Send>;
 
@@ -49,9 +49,12 @@ impl Pictures {
         axes.y_axis = keywords.choice("y_axis", Ordinate::VARIANTS);
         axes.x_limits = keywords.read("x_limits", parse::x_limits);
         axes.y_limits = keywords.read("y_limits", parse::y_limits);
-        (axes.x_scale, axes.title) = (keywords.choice("x_scale", XScale::VARIANTS), keywords.get("title"));
-        (axes.x_label, axes.y_label) = (keywords.get("x_label"), keywords.get("y_label"));
-        (axes.uncoded, axes.capacity) = (keywords.switch("uncoded"), keywords.switch("capacity"));
+        axes.x_scale = keywords.choice("x_scale", XScale::VARIANTS);
+        axes.title = keywords.get("title");
+        axes.x_label = keywords.get("x_label");
+        axes.y_label = keywords.get("y_label");
+        axes.uncoded = keywords.switch("uncoded");
+        axes.capacity = keywords.switch("capacity");
         axes.font_size = keywords.read("font_size", parse::font_size);
         Self { destinations: keywords.each("plot", |path| Destination::new(path)), axes }
     }

@@ -18,7 +18,8 @@ pub fn to_json(chart: &Chart) -> Result<Value, PlotError> {
 
 /// A rate of zero has no logarithm, and becomes `null`.
 fn series(Series { label, trace, colour, .. }: &Series) -> Option<Value> {
-    let (mut at, mut dashed) = (None, Vec::new());
+    let mut at = None;
+    let mut dashed = Vec::new();
     let (kind, points) = match trace {
         Trace::Line(points) | Trace::Waterfall(points) => ("line", &points[..]),
         Trace::Joined { points, extrapolated } => {

@@ -1,7 +1,6 @@
 //! A call on a thread of its own, so that Python's thread stays free for other threads, progress and Ctrl-C.
 
 use std::ops::ControlFlow;
-use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError};
 use std::time::Duration;
 
@@ -10,7 +9,8 @@ use pyo3::exceptions::PyRuntimeError;
 use pyo3::prelude::*;
 
 use crate::answer::Answer;
-use crate::keywords::{Given, Keywords, refusal};
+use crate::exception::{guarded, refusal};
+use crate::keywords::{Given, Keywords};
 use crate::{commands, own};
 
 /// That of a program's main thread, on which the command line makes the same calls.
@@ -52,14 +52,6 @@ impl Shared {
     }
 }
 
-/// Turns a panic, which is a fault of errfloor's, into an ordinary exception.
-pub fn guarded<T>(work: impl FnOnce() -> PyResult<T>) -> PyResult<T> {
-    catch_unwind(AssertUnwindSafe(work)).unwrap_or_else(|payload| {
-        let text = payload.downcast_ref::<String>().map(String::as_str).or(payload.downcast_ref().copied());
-        Err(PyRuntimeError::new_err(format!("internal error in errfloor: {}", text.unwrap_or("no message"))))
-    })
-}
-
 /// A command that is running.
 #[pyclass(frozen, module = "errfloor._native")]
 pub struct Job {
@@ -73,7 +65,8 @@ impl Job {
     #[new]
     fn new(command: &str, given: Given, decoder: Option<(String, Py<PyAny>)>) -> PyResult<Self> {
         let shared = Arc::new(Shared::default());
-        let (listener, worker) = (shared.clone(), shared.clone());
+        let listener = shared.clone();
+        let worker = shared.clone();
         let monitor = Monitor::new(move |event| {
             listener.hear(event);
             ControlFlow::Continue(())
@@ -94,7 +87,8 @@ impl Job {
     /// Waits without the GIL, for at most so long, and tells whether the command has ended.
     fn wait(&self, py: Python<'_>, milliseconds: u64) -> bool {
         py.detach(|| {
-            let (Shared { finished, .. }, time) = (&*self.shared, Duration::from_millis(milliseconds));
+            let Shared { finished, .. } = &*self.shared;
+            let time = Duration::from_millis(milliseconds);
             let waited =
                 finished.wait_timeout_while(self.shared.state(), time, |state| state.answer.is_none());
             waited.unwrap_or_else(PoisonError::into_inner).0.answer.is_some()

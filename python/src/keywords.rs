@@ -6,16 +6,13 @@ use std::path::PathBuf;
 use std::str::FromStr;
 
 use errfloor::{Code, Decoding, parse};
-use pyo3::exceptions::{PyTypeError, PyValueError};
+use pyo3::exceptions::PyTypeError;
 use pyo3::prelude::*;
+
+use crate::exception::refusal;
 
 /// Each keyword that is given, with its value or the items of its list.
 pub type Given = BTreeMap<String, Vec<String>>;
-
-/// The `ValueError` with the library's message.
-pub fn refusal(error: impl Display) -> PyErr {
-    PyValueError::new_err(error.to_string())
-}
 
 /// Keywords that are taken one by one. The first fault is kept for [`Self::finish`].
 #[derive(Default)]

@@ -5,6 +5,7 @@
 mod answer;
 mod chart;
 mod commands;
+mod exception;
 mod job;
 mod keywords;
 mod own;
@@ -17,6 +18,6 @@ fn _native(module: &Bound<'_, PyModule>) -> PyResult<()> {
     module.add("__version__", env!("CARGO_PKG_VERSION"))?;
     module.add_class::<job::Job>()?;
     module.add_class::<answer::Answer>()?;
-    module.add_class::<parts::Window>()?;
-    module.add_class::<parts::ComponentDecoder>()
+    module.add_class::<parts::PyWindow>()?;
+    module.add_class::<parts::PyComponentDecoder>()
 }

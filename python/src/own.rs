@@ -19,8 +19,9 @@ type CFunction = unsafe extern "C" fn(*mut c_void, isize, isize, isize) -> c_int
 pub fn decoding(name: String, build: Py<PyAny>) -> Decoding {
     Decoding::own(name, move |window: &Window| {
         attached(|py| {
-            let built = build.bind(py).call1((parts::Window(window.clone()),))?;
-            let (function, reset) = (built.get_item(0)?, built.get_item(1)?);
+            let built = build.bind(py).call1((parts::PyWindow(window.clone()),))?;
+            let function = built.get_item(0)?;
+            let reset = built.get_item(1)?;
             let function = match function.extract::<usize>() {
                 // SAFETY: the Python side has checked the pointer's declared signature, and keeps it alive.
                 Ok(address) => Function::C(unsafe { std::mem::transmute::<usize, CFunction>(address) }),

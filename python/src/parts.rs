@@ -9,8 +9,8 @@ use errfloor::own::{self, Symbol};
 use pyo3::prelude::*;
 use pyo3::types::PyByteArray;
 
-use crate::job::guarded;
-use crate::keywords::{Given, Keywords, refusal};
+use crate::exception::{guarded, refusal};
+use crate::keywords::{Given, Keywords};
 
 /// The bytes of a symbol in numpy.
 #[derive(Clone, Copy)]
@@ -22,6 +22,13 @@ pub enum Width {
 impl Width {
     pub fn of(symbol_bits: u32) -> Self {
         if symbol_bits <= u8::BITS { Self::One } else { Self::Two }
+    }
+
+    fn bytes(self) -> usize {
+        match self {
+            Self::One => 1,
+            Self::Two => 2,
+        }
     }
 
     pub fn pack(self, symbols: &[Symbol], bytes: &mut Vec<u8>) {
@@ -42,15 +49,17 @@ impl Width {
 }
 
 /// See [`own::Window`].
-#[pyclass(frozen, module = "errfloor._native")]
-pub struct Window(pub own::Window);
+#[pyclass(frozen, name = "Window", module = "errfloor._native")]
+pub struct PyWindow(pub own::Window);
 
 #[pymethods]
-impl Window {
+impl PyWindow {
     #[new]
     fn new(given: Given) -> PyResult<Self> {
         let mut keywords = Keywords::new(given);
-        let (code, window, step) = (keywords.code()?, keywords.get("window"), keywords.get("step"));
+        let code = keywords.code()?;
+        let window = keywords.get("window");
+        let step = keywords.get("step");
         keywords.finish()?;
         guarded(|| own::Window::new(&code, window, step).map(Self).map_err(refusal))
     }
@@ -73,21 +82,21 @@ impl Window {
     }
 
     /// The places and the decoder of each group of words.
-    fn words<'py>(&self, py: Python<'py>) -> Vec<(Bound<'py, PyByteArray>, ComponentDecoder)> {
+    fn words<'py>(&self, py: Python<'py>) -> Vec<(Bound<'py, PyByteArray>, PyComponentDecoder)> {
         let group = |words: &own::Words| {
             let places: Vec<u8> = words.places().flatten().flat_map(|place| place.to_ne_bytes()).collect();
-            (PyByteArray::new(py, &places), ComponentDecoder(words.decoder().clone()))
+            (PyByteArray::new(py, &places), PyComponentDecoder(words.decoder().clone()))
         };
         self.0.words().iter().map(group).collect()
     }
 }
 
 /// See [`own::ComponentDecoder`].
-#[pyclass(frozen, module = "errfloor._native")]
-pub struct ComponentDecoder(own::ComponentDecoder);
+#[pyclass(frozen, name = "ComponentDecoder", module = "errfloor._native")]
+pub struct PyComponentDecoder(own::ComponentDecoder);
 
 #[pymethods]
-impl ComponentDecoder {
+impl PyComponentDecoder {
     #[new]
     fn new(name: &str) -> PyResult<Self> {
         let component: Component = name.parse().map_err(refusal)?;
@@ -108,10 +117,13 @@ impl ComponentDecoder {
         words: &[u8],
         erased: &[u8],
     ) -> PyResult<(Bound<'py, PyByteArray>, Bound<'py, PyByteArray>)> {
-        let (n, width) = (self.0.component().n(), Width::of(self.0.component().symbol_bits()));
-        let mut symbols = vec![0; words.len() / (width as usize + 1)];
+        let n = self.0.component().n();
+        let width = Width::of(self.0.component().symbol_bits());
+        let mut symbols = vec![0; words.len() / width.bytes()];
         width.unpack(words, &mut symbols);
-        let (mut masks, mut changes, mut decoded) = (erased.chunks(n), Vec::new(), Vec::new());
+        let mut masks = erased.chunks(n);
+        let mut changes = Vec::new();
+        let mut decoded = Vec::new();
         guarded(|| {
             for word in symbols.chunks_mut(n) {
                 let mask = masks.next().unwrap_or_default();
@@ -139,13 +151,15 @@ impl ComponentDecoder {
 unsafe extern "C" fn decode_word(handle: *const own::ComponentDecoder, word: *mut c_void) -> c_int {
     // SAFETY: as above.
     let decoder = unsafe { &*handle };
-    let (n, width) = (decoder.component().n(), Width::of(decoder.component().symbol_bits()));
+    let n = decoder.component().n();
+    let width = Width::of(decoder.component().symbol_bits());
     // SAFETY: as above.
-    let bytes = unsafe { std::slice::from_raw_parts_mut(word.cast::<u8>(), n * (width as usize + 1)) };
+    let bytes = unsafe { std::slice::from_raw_parts_mut(word.cast::<u8>(), n * width.bytes()) };
     if bytes.iter().all(|&byte| byte == 0) {
         return 0;
     }
-    let (mut symbols, mut decoded) = (vec![0; n], Vec::new());
+    let mut symbols = vec![0; n];
+    let mut decoded = Vec::new();
     width.unpack(bytes, &mut symbols);
     match catch_unwind(AssertUnwindSafe(|| decoder.decode(&mut symbols, &[]))) {
         Ok(Ok(Some(changed))) => {

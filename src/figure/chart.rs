@@ -23,7 +23,8 @@ pub(super) fn build(figure: &Figure, axes: &Axes) -> Result<(Chart, Vec<String>)
     let y = axes.y_axis.unwrap_or(if any_ber { Ordinate::Ber } else { Ordinate::Fer });
 
     let mut chart = labelled(figure, axes, x, y);
-    let (mut notes, mut span) = (Vec::new(), (f64::INFINITY, f64::NEG_INFINITY));
+    let mut notes = Vec::new();
+    let mut span = (f64::INFINITY, f64::NEG_INFINITY);
     for (index, curve) in figure.curves.iter().enumerate() {
         let points = placed(curve, x, y)?;
         if points.is_empty() {
@@ -198,7 +199,8 @@ fn uncoded(x: Abscissa, low: f64, high: f64) -> Series {
         let share = 1.2 * f64::from(step) / f64::from(UNCODED_POINTS) - 0.1;
         match x {
             Abscissa::P => {
-                let (first, last) = (if low > 0.0 { low / 2.0 } else { high * 1e-3 }, 2.0 * high);
+                let first = if low > 0.0 { low / 2.0 } else { high * 1e-3 };
+                let last = 2.0 * high;
                 let p = first * (last / first).powf(share);
                 plots::Point::at(p, p.min(0.5).log10())
             }

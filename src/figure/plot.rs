@@ -80,7 +80,8 @@ impl Plot {
 
     /// The result as text, CSV or JSON.
     pub fn report(&self) -> Report {
-        let (curves, mut report) = (&self.figure.curves, Report::default());
+        let curves = &self.figure.curves;
+        let mut report = Report::default();
         report.field("curves", data_json(curves));
         report.csv(data_table(curves));
         report.show(listing(curves));

@@ -22,7 +22,8 @@ fn curves(folder: &Folder, files: &str) -> Vec<Value> {
 }
 
 fn assert_near(found: &Value, expected: &Value) {
-    let (found, expected) = (found.as_f64().unwrap(), expected.as_f64().unwrap());
+    let found = found.as_f64().unwrap();
+    let expected = expected.as_f64().unwrap();
     assert!((found / expected - 1.0).abs() < 1e-9, "{found} is not {expected}");
 }
 

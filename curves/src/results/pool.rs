@@ -176,7 +176,8 @@ impl Contents {
 
     /// The curves of all runs, each with its channel.
     pub fn curves(&self) -> Result<Vec<(Curve, Channel)>> {
-        let (measured, estimated) = (self.measured()?, self.estimated()?);
+        let measured = self.measured()?;
+        let estimated = self.estimated()?;
         let plain = measured.iter().map(|run| (run.curve(), run.setup.channel));
         Ok(plain.chain(estimated.iter().map(|run| (run.curve(), run.setup.channel))).collect())
     }

@@ -86,7 +86,8 @@ impl Store {
     /// Records that a shard of a rare-event task has begun, or that it has reached its goal.
     pub fn save_status(&mut self, task: &Task, shard: Shard, is_finished: bool) -> Result<()> {
         let entry = self.declare(task)?;
-        let (task, finished_at) = (entry.id.clone(), is_finished.then(|| entry.repeats_of(shard)));
+        let task = entry.id.clone();
+        let finished_at = is_finished.then(|| entry.repeats_of(shard));
         self.append(Record::Status { task, shard, finished_at })?;
         self.sync()
     }

@@ -66,7 +66,8 @@ impl Canvas {
     }
 
     pub(super) fn rectangle(&mut self, [x, y]: Spot, [width, height]: [f64; 2], style: &Style, opaque: bool) {
-        let (fill, stroke) = (if opaque { "#fff" } else { "none" }, stroke(style));
+        let fill = if opaque { "#fff" } else { "none" };
+        let stroke = stroke(style);
         self.elements.push(format!(
             r#"<rect x="{x:.2}" y="{y:.2}" width="{width:.2}" height="{height:.2}" fill="{fill}" {stroke}/>"#
         ));
@@ -116,7 +117,9 @@ impl Canvas {
             };
             if slant.is_empty() { &mut self.upright } else { &mut self.italic }.extend(run.chars());
             // Firefox ignores baseline-shift, so each run moves from the one before.
-            let (step, size, run) = (drop - baseline, size * setting.scale(), escape(run));
+            let step = drop - baseline;
+            let size = size * setting.scale();
+            let run = escape(run);
             element += &match setting {
                 Setting::Upright if step == 0.0 => run,
                 _ => format!(r#"<tspan dy="{step:.2}" font-size="{size:.2}"{slant}>{run}</tspan>"#),
@@ -139,7 +142,9 @@ impl Canvas {
                 "@font-face {{ font-family: '{family}'; font-style: {slant}; src: url('data:font/ttf;base64,{data}'); }}\n"
             );
         }
-        let (width, height, elements) = (COLUMN_WIDTH, height.ceil(), self.elements.join("\n"));
+        let width = COLUMN_WIDTH;
+        let height = height.ceil();
+        let elements = self.elements.join("\n");
         format!(
             r##"<?xml version="1.0" encoding="UTF-8"?>
 <svg xmlns="http://www.w3.org/2000/svg" width="{width}pt" height="{height}pt" viewBox="0 0 {width} {height}" font-family="'{family}', Verdana, sans-serif" stroke-linejoin="round">

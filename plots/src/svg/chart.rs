@@ -60,9 +60,12 @@ impl Painter<'_> {
 
     fn axes(&mut self, top: f64) {
         let Layout { x, y, left, size, chart, .. } = self.layout;
-        let (left, right, bottom) = (*left, left + size[0], self.bottom);
+        let left = *left;
+        let right = left + size[0];
+        let bottom = self.bottom;
         let font = chart.font_size;
-        let (grid, black) = (Style::solid(0xdddddd, 0.35), Style::solid(0, THIN));
+        let grid = Style::solid(0xdddddd, 0.35);
+        let black = Style::solid(0, THIN);
         for (at, label) in &x.ticks {
             let [x, _] = self.place([*at, y.low]);
             self.canvas.line(&[[x, top], [x, bottom]], &grid);
@@ -117,7 +120,8 @@ impl Painter<'_> {
     }
 
     fn arrow(&mut self, [x, y]: Spot, length: f64, colour: u32) {
-        let (style, neck) = (Style::solid(colour, 0.6), y + length - 3.0);
+        let style = Style::solid(colour, 0.6);
+        let neck = y + length - 3.0;
         self.canvas.line(&[[x - 1.4 * CAP, y], [x + 1.4 * CAP, y]], &style);
         self.canvas.line(&[[x, y], [x, neck]], &style);
         self.canvas.polygon(
@@ -134,7 +138,8 @@ impl Painter<'_> {
             true,
         );
         let font = self.layout.chart.font_size;
-        let (start, end) = (left + PADDING, left + PADDING + SAMPLE_WIDTH);
+        let start = left + PADDING;
+        let end = left + PADDING + SAMPLE_WIDTH;
         let mut y = top + PADDING + LEADING * font / 2.0;
         for Drawn { label, style, marks } in self.layout.series.iter().filter(|drawn| !drawn.label.is_empty())
         {

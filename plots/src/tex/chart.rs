@@ -57,7 +57,8 @@ fn axis_options(name: char, axis: &Axis) -> [String; 4] {
 }
 
 fn options(layout: &Layout) -> Vec<String> {
-    let ([width, height], font) = (layout.size, font(layout.chart.font_size));
+    let [width, height] = layout.size;
+    let font = font(layout.chart.font_size);
     let mut options =
         vec![format!("scale only axis, width={:.1}pt, height={height}pt, scaled ticks=false", width - 4.0)];
     options.extend(axis_options('x', &layout.x));
@@ -128,7 +129,8 @@ fn marker_options(style: &Style, colour: &str) -> Option<String> {
             (name, SPOKE_LENGTH / MARKER_RADIUS)
         }
     };
-    let (fill, size) = (if marker.filled { colour } else { "white" }, size * MARKER_RADIUS);
+    let fill = if marker.filled { colour } else { "white" };
+    let size = size * MARKER_RADIUS;
     Some(format!(
         "{colour}, mark={name}, mark size={size:.1}pt, mark options={{solid, line width=0.6pt, fill={fill}}}"
     ))
@@ -145,9 +147,11 @@ fn series(layout: &Layout, Drawn { label, style, marks }: &Drawn, colour: &str) 
         let rows: String = spots.iter().map(|spot| format!("  ({})\n", pair(spot))).collect();
         format!("\\addplot[{options}, forget plot] coordinates {{\n{rows}}}{end};\n")
     };
-    let (line, marker) = (line_options(style, colour), marker_options(style, colour));
+    let line = line_options(style, colour);
+    let marker = marker_options(style, colour);
     let band = format!("draw=none, fill={colour}, fill opacity={BAND_OPACITY}");
-    let (edge, bar) = (format!("{colour}, line width={EDGE}pt"), format!("{colour}, line width={THIN}pt"));
+    let edge = format!("{colour}, line width={EDGE}pt");
+    let bar = format!("{colour}, line width={THIN}pt");
     let limit = format!("{colour}, line width=0.6pt, -latex");
 
     let mut parts: Vec<String> =
@@ -179,7 +183,8 @@ fn series(layout: &Layout, Drawn { label, style, marks }: &Drawn, colour: &str) 
         return parts.concat();
     }
 
-    let (end, middle) = (SAMPLE_WIDTH, SAMPLE_WIDTH / 2.0);
+    let end = SAMPLE_WIDTH;
+    let middle = SAMPLE_WIDTH / 2.0;
     let mut sample = format!("\\path[draw=none] (0pt,0pt) -- ({end}pt,0pt);");
     if !marks.bands.is_empty() {
         sample += &format!(" \\path[{band}] (0pt,-2.5pt) rectangle ({end}pt,2.5pt);");

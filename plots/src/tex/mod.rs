@@ -17,12 +17,15 @@ pub(crate) fn matrices(sheet: &Sheet) -> String {
     for &([x, y], one) in &sheet.cells {
         picture += &format!("\\draw[gray] ({x:.2},{y:.2}) rectangle +({side:.2},{side:.2});\n");
         if one {
-            let (x, y, radius) = (x + side / 2.0, y + side / 2.0, 0.3 * side);
+            let x = x + side / 2.0;
+            let y = y + side / 2.0;
+            let radius = 0.3 * side;
             picture += &format!("\\fill ({x:.2},{y:.2}) circle[radius={radius:.2}pt];\n");
         }
     }
     for ([x, y], size, text) in &sheet.texts {
-        let (font, text) = (font(*size), escape::text(text));
+        let font = font(*size);
+        let text = escape::text(text);
         picture += &format!("\\node[anchor=base, inner sep=0, font={font}] at ({x:.2},{y:.2}) {{{text}}};\n");
     }
     document(&picture)

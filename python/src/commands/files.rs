@@ -16,7 +16,8 @@ use crate::keywords::Keywords;
 
 /// The files to read, and the figure, which must not replace one of them.
 fn inputs(keywords: &mut Keywords) -> (Vec<PathBuf>, Pictures) {
-    let (files, pictures) = (keywords.paths("files"), Pictures::take(keywords));
+    let files = keywords.paths("files");
+    let pictures = Pictures::take(keywords);
     if files.is_empty() {
         keywords.refuse("there is nothing to read; give at least one file");
     }
@@ -27,8 +28,10 @@ fn inputs(keywords: &mut Keywords) -> (Vec<PathBuf>, Pictures) {
 }
 
 pub fn merge(keywords: &mut Keywords, monitor: Monitor) -> Work {
-    let ((files, pictures), mut options) = (inputs(keywords), MergeOptions::default());
-    (options.out, options.monitor) = (keywords.get("out"), monitor);
+    let (files, pictures) = inputs(keywords);
+    let mut options = MergeOptions::default();
+    options.out = keywords.get("out");
+    options.monitor = monitor;
     Box::new(move || {
         let merged = Merged::new(&files, &options)?;
         Ok(pictures.add_to(Outcome::drawn(merged.report(), move || Ok(merged.figure()))))
@@ -36,14 +39,18 @@ pub fn merge(keywords: &mut Keywords, monitor: Monitor) -> Work {
 }
 
 pub fn check(keywords: &mut Keywords, monitor: Monitor) -> PyResult<Work> {
-    let (code, (files, pictures), mut options) =
-        (keywords.code()?, inputs(keywords), CheckOptions::default());
-    (options.decoding, options.reading) = (decoding(keywords), reading(keywords));
+    let code = keywords.code()?;
+    let (files, pictures) = inputs(keywords);
+    let mut options = CheckOptions::default();
+    options.decoding = decoding(keywords);
+    options.reading = reading(keywords);
     keywords.set_by("time", &mut options.time, parse::time);
     keywords.set_by("assume_errors", &mut options.assume_errors, parse::count);
     keywords.set("seed", &mut options.seed);
-    (options.channel, options.curve) = (keywords.get("channel"), keywords.get("curve"));
-    (options.threads, options.monitor) = (keywords.get("threads"), monitor);
+    options.channel = keywords.get("channel");
+    options.curve = keywords.get("curve");
+    options.threads = keywords.get("threads");
+    options.monitor = monitor;
     Ok(Box::new(move || {
         let check = Check::of_file(&code, &files[0], &options)?;
         Ok(pictures.add_to(Outcome::drawn(check.report(), move || Ok(check.figure()))))
@@ -51,8 +58,10 @@ pub fn check(keywords: &mut Keywords, monitor: Monitor) -> PyResult<Work> {
 }
 
 pub fn read(keywords: &mut Keywords, monitor: Monitor) -> Work {
-    let ((files, pictures), mut options) = (inputs(keywords), PlotOptions::default());
-    (options.reading, options.monitor) = (reading(keywords), monitor);
+    let (files, pictures) = inputs(keywords);
+    let mut options = PlotOptions::default();
+    options.reading = reading(keywords);
+    options.monitor = monitor;
     options.reading.code = keywords.read("code", parse::code);
     options.labels = keywords.each("label", str::parse);
     Box::new(move || {
@@ -64,7 +73,8 @@ pub fn read(keywords: &mut Keywords, monitor: Monitor) -> Work {
 pub fn reproduce(keywords: &mut Keywords, monitor: Monitor) -> Work {
     let mut options = ReproduceOptions::default();
     let papers: Vec<_> = Paper::ALL.iter().map(|paper| paper.key()).collect();
-    (options.paper, options.monitor) = (keywords.choice("paper", &papers), monitor);
+    options.paper = keywords.choice("paper", &papers);
+    options.monitor = monitor;
     keywords.set("out", &mut options.out);
     keywords.set_by("depth", &mut options.depth, parse::depth);
     Box::new(move || Ok(Reproduction::new(&options)?.report().into()))

@@ -24,7 +24,8 @@ pub fn code(keywords: &mut Keywords) -> Work {
 }
 
 fn grid(keywords: &mut Keywords) -> Result<Grid, Error> {
-    let (rows, cols) = (keywords.get("rows"), keywords.get("cols"));
+    let rows = keywords.get("rows");
+    let cols = keywords.get("cols");
     count::grid(rows, cols, keywords.read("t", parse::pair), keywords.switch("symmetric"))
 }
 
@@ -33,7 +34,8 @@ pub fn count(keywords: &mut Keywords) -> Work {
     if keywords.has("row_sums") != keywords.has("col_sums") {
         keywords.refuse("--row-sums and --col-sums go together; give both");
     }
-    let (grid, method) = (grid(keywords), keywords.get("method").unwrap_or_default());
+    let grid = grid(keywords);
+    let method = keywords.get("method").unwrap_or_default();
     let [rows, cols] = ["row_sums", "col_sums"].map(|name| keywords.list(name, str::parse::<usize>));
     Box::new(move || {
         let count = if rows.is_empty() { Count::new(&grid?, method) } else { Count::with_sums(&rows, &cols) };
@@ -44,21 +46,24 @@ pub fn count(keywords: &mut Keywords) -> Work {
 pub fn patterns(keywords: &mut Keywords) -> Work {
     keywords.excludes("weight", &["max_weight"]);
     keywords.excludes("iterations", &["post_iterations"]);
-    let (grid, mut options) = (grid(keywords), SearchOptions::default());
+    let grid = grid(keywords);
+    let mut options = SearchOptions::default();
     options.post = keywords.get("post").unwrap_or(PostProcessing::Flip);
     keywords.set("detect", &mut options.detect);
     keywords.set("rounds", &mut options.rounds);
     options.iterations = keywords.read("post_iterations", parse::post_iterations);
     options.iterations = options.iterations.or(keywords.read("iterations", parse::post_iterations));
-    (options.distances, options.within) = (keywords.read("d", parse::pair), keywords.switch("within"));
-    let (weight, most): (Option<usize>, _) = (keywords.get("weight"), keywords.get("max_weight"));
+    options.distances = keywords.read("d", parse::pair);
+    options.within = keywords.switch("within");
+    let weight: Option<usize> = keywords.get("weight");
+    let most = keywords.get("max_weight");
     options.weights = weight.unwrap_or(0)..=weight.or(most).unwrap_or(usize::MAX);
     let classes = |text: &str| match text {
         "true" => Ok(Patterns::DEFAULT_CLASSES),
         _ => parse::count(text).map(|count| count as usize),
     };
-    let (show, plot) =
-        (keywords.read("show", classes), keywords.read("plot", |path| Destination::picture(path)));
+    let show = keywords.read("show", classes);
+    let plot = keywords.read("plot", |path| Destination::picture(path));
     options.classes = show.or(plot.as_ref().map(|_| Patterns::DEFAULT_CLASSES)).unwrap_or(0);
     let font_size = keywords.read("font_size", parse::font_size);
     Box::new(move || {
@@ -71,17 +76,21 @@ pub fn patterns(keywords: &mut Keywords) -> Work {
 }
 
 pub fn floor(keywords: &mut Keywords, monitor: Monitor) -> PyResult<Work> {
-    let (code, pictures, mut options) =
-        (keywords.code()?, Pictures::take(keywords), FloorCurveOptions::default());
+    let code = keywords.code()?;
+    let pictures = Pictures::take(keywords);
+    let mut options = FloorCurveOptions::default();
     keywords.set_by("p", &mut options.p, parse::probabilities);
-    (options.terms, options.monitor) = (keywords.read("terms", parse::terms), monitor);
-    (options.trials, options.seed) = (keywords.read("trials", parse::count), keywords.get("seed"));
+    options.terms = keywords.read("terms", parse::terms);
+    options.monitor = monitor;
+    options.trials = keywords.read("trials", parse::count);
+    options.seed = keywords.get("seed");
     let floor = &mut options.floor;
     keywords.set("model", &mut floor.model);
     keywords.set("post", &mut floor.post);
     keywords.set("xi", &mut floor.xi);
     keywords.set("channel", &mut floor.channel);
-    (floor.first, floor.max_size) = (keywords.get("first"), keywords.get("max_size"));
+    floor.first = keywords.get("first");
+    floor.max_size = keywords.get("max_size");
     floor.solved = keywords.list("solved", parse::solved);
     Ok(Box::new(move || {
         let curve = FloorCurve::new(&code, &options)?;
@@ -90,8 +99,9 @@ pub fn floor(keywords: &mut Keywords, monitor: Monitor) -> PyResult<Work> {
 }
 
 pub fn de(keywords: &mut Keywords) -> PyResult<Work> {
-    let (code, pictures, mut options) =
-        (keywords.code()?, Pictures::take(keywords), WaterfallCurveOptions::default());
+    let code = keywords.code()?;
+    let pictures = Pictures::take(keywords);
+    let mut options = WaterfallCurveOptions::default();
     keywords.excludes("window", &["window_positions"]);
     keywords.excludes("order", &["schedule"]);
     keywords.set_by("p", &mut options.p, parse::probabilities);
@@ -100,11 +110,12 @@ pub fn de(keywords: &mut Keywords) -> PyResult<Work> {
     let settings = &mut options.evolution;
     keywords.set("iterations", &mut settings.iterations);
     miscorrection(keywords, &mut settings.miscorrection);
-    (settings.schedule, settings.first) =
-        (keywords.get("schedule").or(keywords.get("order")), keywords.get("first"));
+    settings.schedule = keywords.get("schedule").or(keywords.get("order"));
+    settings.first = keywords.get("first");
     settings.window = keywords.get("window").map(Window::Frames);
     settings.window = settings.window.or(keywords.get("window_positions").map(Window::Positions));
-    (settings.step, settings.positions) = (keywords.get("step"), keywords.get("positions"));
+    settings.step = keywords.get("step");
+    settings.positions = keywords.get("positions");
     Ok(Box::new(move || {
         let curve = WaterfallCurve::new(&code, &options)?;
         Ok(pictures.add_to(Outcome::drawn(curve.report(), move || curve.figure())))

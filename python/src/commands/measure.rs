@@ -12,23 +12,27 @@ use crate::answer::{Outcome, Pictures};
 use crate::keywords::Keywords;
 
 pub fn simulate(keywords: &mut Keywords, monitor: Monitor) -> PyResult<Work> {
-    let (code, pictures, mut options) =
-        (keywords.code()?, Pictures::take(keywords), SimulateOptions::default());
+    let code = keywords.code()?;
+    let pictures = Pictures::take(keywords);
+    let mut options = SimulateOptions::default();
     keywords.set_by("p", &mut options.p, parse::probabilities);
     keywords.set_by("ebn0", &mut options.ebn0_db, parse::decibels);
     (options.decoding, options.decoders) = decoders(keywords);
-    (options.channel, options.monitor) = (keywords.get("channel"), monitor);
+    options.channel = keywords.get("channel");
+    options.monitor = monitor;
     options.frames = keywords.read("frames", parse::count);
     options.errors = keywords.read("errors", parse::count);
     options.time = keywords.read("time", parse::time);
-    (options.rare, options.encode) = (keywords.switch("rare"), keywords.switch("encode"));
+    options.rare = keywords.switch("rare");
+    options.encode = keywords.switch("encode");
     options.floor_only = keywords.switch("floor_only");
     options.precision = keywords.read("precision", parse::precision);
     options.repeats = keywords.read("repeats", parse::count);
     keywords.set("seed", &mut options.seed);
     keywords.set("shard", &mut options.shard);
     options.threads = keywords.get("threads");
-    (options.out, options.save_failure) = (keywords.get("out"), keywords.get("save_failure"));
+    options.out = keywords.get("out");
+    options.save_failure = keywords.get("save_failure");
     if options.shard.is_auto() && !pictures.destinations.is_empty() {
         keywords.refuse("--shard auto takes no --plot; merge the shards' files, and plot the result");
     }
@@ -42,9 +46,10 @@ pub fn simulate(keywords: &mut Keywords, monitor: Monitor) -> PyResult<Work> {
 }
 
 pub fn replay(keywords: &mut Keywords, monitor: Monitor) -> Work {
-    let (path, mut options) =
-        (keywords.get::<PathBuf>("replay").unwrap_or_default(), ReplayOptions::default());
-    (options.code, options.monitor) = (keywords.read("code", parse::code), monitor);
+    let path = keywords.get::<PathBuf>("replay").unwrap_or_default();
+    let mut options = ReplayOptions::default();
+    options.code = keywords.read("code", parse::code);
+    options.monitor = monitor;
     options.encode = keywords.switch("encode");
     let count = keywords.left();
     let decoding: Decoding = decoding(keywords);
@@ -54,12 +59,16 @@ pub fn replay(keywords: &mut Keywords, monitor: Monitor) -> Work {
 }
 
 pub fn inject(keywords: &mut Keywords, monitor: Monitor) -> PyResult<Work> {
-    let (code, mut options) = (keywords.code()?, InjectOptions::default());
-    (options.rows, options.cols) = (keywords.get("rows"), keywords.get("cols"));
-    (options.weight, options.threads) = (keywords.get("weight"), keywords.get("threads"));
+    let code = keywords.code()?;
+    let mut options = InjectOptions::default();
+    options.rows = keywords.get("rows");
+    options.cols = keywords.get("cols");
+    options.weight = keywords.get("weight");
+    options.threads = keywords.get("threads");
     keywords.set_by("trials", &mut options.trials, parse::count);
     keywords.set("seed", &mut options.seed);
     keywords.set("channel", &mut options.channel);
-    (options.decoding, options.monitor) = (decoding(keywords), monitor);
+    options.decoding = decoding(keywords);
+    options.monitor = monitor;
     Ok(Box::new(move || Ok(Injected::new(&code, &options)?.report().into())))
 }

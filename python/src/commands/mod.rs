@@ -10,7 +10,8 @@ use errfloor::progress::Monitor;
 use pyo3::prelude::*;
 
 pub use self::shared::Work;
-use crate::keywords::{Keywords, refusal};
+use crate::exception::refusal;
+use crate::keywords::Keywords;
 
 /// The call is to be made only if [`Keywords::finish`] finds no fault.
 pub fn prepare(command: &str, keywords: &mut Keywords, monitor: Monitor) -> PyResult<Work> {

@@ -13,21 +13,26 @@ use crate::keywords::Keywords;
 fn effort(keywords: &mut Keywords) -> Effort {
     let mut effort = Effort::default();
     effort.precision_db = keywords.read("precision", parse::decibel_precision);
-    (effort.time, effort.threads) = (keywords.read("time", parse::time), keywords.get("threads"));
+    effort.time = keywords.read("time", parse::time);
+    effort.threads = keywords.get("threads");
     keywords.set("seed", &mut effort.seed);
     effort
 }
 
 pub fn predict(keywords: &mut Keywords, monitor: Monitor) -> PyResult<Work> {
-    let (code, pictures, mut options) =
-        (keywords.code()?, Pictures::take(keywords), PredictOptions::default());
+    let code = keywords.code()?;
+    let pictures = Pictures::take(keywords);
+    let mut options = PredictOptions::default();
     keywords.set_by("p", &mut options.p, parse::probabilities);
     keywords.set("channel", &mut options.channel);
     keywords.set_by("target_ber", &mut options.target_ber, parse::target_ber);
     miscorrection(keywords, &mut options.miscorrection);
-    (options.formulas, options.measure) = (keywords.switch("formulas"), keywords.switch("measure"));
+    options.formulas = keywords.switch("formulas");
+    options.measure = keywords.switch("measure");
     let is_chosen = keywords.has("decoder");
-    (options.decoding, options.effort, options.monitor) = (decoding(keywords), effort(keywords), monitor);
+    options.decoding = decoding(keywords);
+    options.effort = effort(keywords);
+    options.monitor = monitor;
     if options.formulas && is_chosen && options.decoding.decoder == Decoder::default() {
         keywords.refuse(
             "the formulas are those of a genie; leave out --formulas to run the decoder that you chose",
@@ -61,7 +66,10 @@ pub fn design(keywords: &mut Keywords, monitor: Monitor) -> Work {
     }
     keywords.set("decoder", &mut options.decoder);
     miscorrection(keywords, &mut options.miscorrection);
-    (options.formulas, options.measure) = (keywords.switch("formulas"), keywords.switch("measure"));
-    (options.window, options.effort, options.monitor) = (keywords.get("window"), effort(keywords), monitor);
+    options.formulas = keywords.switch("formulas");
+    options.measure = keywords.switch("measure");
+    options.window = keywords.get("window");
+    options.effort = effort(keywords);
+    options.monitor = monitor;
     Box::new(move || Ok(Design::new(&options)?.report().into()))
 }
