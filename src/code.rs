@@ -97,9 +97,11 @@ impl Parameters {
 
 /// The memory and the default window, in the unit of `--window`.
 fn describe_window(report: &mut Report, code: &Code) {
-    let (layout, window) = (code.layout(), code.layout().default_window());
-    let (unit, step, memory) =
-        (layout.unit_name(), layout.default_step(window), layout.memory() * layout.units_per_frame());
+    let layout = code.layout();
+    let window = code.layout().default_window();
+    let unit = layout.unit_name();
+    let step = layout.default_step(window);
+    let memory = layout.memory() * layout.units_per_frame();
     report.fact(
         "Window",
         format!("counts {unit}: the memory is {memory}, the default window {window}, its step {step}"),

@@ -113,7 +113,8 @@ impl CodedChannel {
 
     /// The threshold as `p` and as errors in a word.
     pub fn threshold_words(&self, waterfall: &Waterfall, digits: usize) -> String {
-        let (p, c) = (self.threshold_p(waterfall), rounded(waterfall.threshold_c(), digits));
+        let p = self.threshold_p(waterfall);
+        let c = rounded(waterfall.threshold_c(), digits);
         let unit = if self.code.symbol_bits() > 1 { "wrong symbols" } else { "errors" };
         let chain = if self.code.layout().is_chain() { " and no window" } else { "" };
         format!("p = {} (c = {c} {unit} a word), with unlimited iterations{chain}", rounded(p, digits.min(6)))

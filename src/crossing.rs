@@ -3,47 +3,13 @@
 use errfloor_analysis::LogReal;
 use errfloor_curves::{Curve, Rate};
 
-/// A value, and the range that the intervals of the measurements leave for it.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Span {
-    pub value: f64,
-    pub low: f64,
-    pub high: f64,
-}
-
-impl Span {
-    pub fn exact(value: f64) -> Self {
-        Self { value, low: value, high: value }
-    }
-
-    /// The image under a function that rises or falls throughout.
-    pub fn map(self, function: impl Fn(f64) -> f64) -> Self {
-        let (one, other) = (function(self.low), function(self.high));
-        Self { value: function(self.value), low: one.min(other), high: one.max(other) }
-    }
-
-    /// The sum of two independent values.
-    pub fn plus(self, other: Self) -> Self {
-        self.minus(other.map(|value| -value))
-    }
-
-    /// The difference of two independent values.
-    pub fn minus(self, other: Self) -> Self {
-        let value = self.value - other.value;
-        let (down, up) = (self.value - self.low, self.high - self.value);
-        Self {
-            value,
-            low: value - down.hypot(other.high - other.value),
-            high: value + up.hypot(other.value - other.low),
-        }
-    }
-}
+use crate::interval::Interval;
 
 /// The `p` at which the curve first rises through `ber`, if it has points on both sides.
 ///
-/// Between two points the curve is taken as straight on logarithmic axes. The ends of the span are where
+/// Between two points the curve is taken as straight on logarithmic axes. The ends of the interval are where
 /// the limits of the intervals cross; one that crosses outside the points continues the nearest stretch.
-pub fn crossing(curve: &Curve, ber: f64) -> Option<Span> {
+pub fn crossing(curve: &Curve, ber: f64) -> Option<Interval> {
     let mut points: Vec<(f64, Rate)> =
         curve.points.iter().filter_map(|point| Some((point.p?, point.ber))).collect();
     points.retain(|(_, rate)| rate.value.is_some_and(|value| !value.is_zero()));
@@ -60,7 +26,8 @@ pub fn crossing(curve: &Curve, ber: f64) -> Option<Span> {
         let ln_p = match line.iter().position(|point| point.1 > 0.0) {
             Some(0) => line[0].0 - line[0].1 / slope,
             Some(above) => {
-                let ((x0, y0), (x1, y1)) = (line[above - 1], line[above]);
+                let (x0, y0) = line[above - 1];
+                let (x1, y1) = line[above];
                 x0 + (x1 - x0) * y0 / (y0 - y1)
             }
             None => line[line.len() - 1].0 - line[line.len() - 1].1 / slope,
@@ -68,7 +35,7 @@ pub fn crossing(curve: &Curve, ber: f64) -> Option<Span> {
         ln_p.exp().min(0.499)
     };
     let value = (middle[at].0 - middle[at].1 / slope).exp();
-    Some(Span {
+    Some(Interval {
         value,
         low: root(line(|rate| rate.high)).min(value),
         high: root(line(|rate| rate.low)).max(value),
@@ -90,7 +57,8 @@ mod tests {
         let code = "haeger-t2".parse().unwrap();
         let curve = CodedChannel::binary(&code).curve("", Method::Simulation, [0.04, 0.01, 0.02].map(rate));
         for p in [0.0101_f64, 0.03, 0.0399] {
-            let (span, factor) = (crossing(&curve, p.powi(9)).unwrap(), 2_f64.powf(1.0 / 9.0));
+            let span = crossing(&curve, p.powi(9)).unwrap();
+            let factor = 2_f64.powf(1.0 / 9.0);
             let ratios = [span.value / p, span.low * factor / p, span.high / factor / p];
             assert!(ratios.iter().all(|ratio| (ratio - 1.0).abs() < 1e-12), "{span:?}");
         }

@@ -24,7 +24,8 @@
 //! use errfloor::floor::{Floor, FloorOptions};
 //! use errfloor::{Channel, Code, Decoding, RareGoal, RareSimulation};
 //!
-//! let (code, p): (Code, f64) = ("product:ebch-32-21".parse()?, 0.01);
+//! let code: Code = "product:ebch-32-21".parse()?;
+//! let p = 0.01;
 //! let floor = Floor::new(&code, &FloorOptions::default())?.at(p).ber;
 //!
 //! let simulation = RareSimulation::new(&code, &Decoding::default(), Channel::Bsc, &[p], 1)?;
@@ -46,7 +47,9 @@ mod digits;
 mod error;
 pub mod evolution;
 pub mod figure;
+mod fit;
 pub mod floor;
+mod interval;
 pub mod measure;
 pub mod own;
 pub mod parse;
@@ -57,6 +60,7 @@ mod ranges;
 pub mod report;
 pub mod reproduce;
 mod retired;
+mod run;
 mod target;
 mod whole_file;
 

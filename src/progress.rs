@@ -7,7 +7,8 @@
 //! use errfloor::progress::{Event, Monitor};
 //!
 //! let mut options = SimulateOptions::default();
-//! (options.p, options.frames) = (vec![0.01], Some(1 << 48));
+//! options.p = vec![0.01];
+//! options.frames = Some(1 << 48);
 //! options.monitor = Monitor::new(|event| match event {
 //!     Event::Progress(progress) if progress.done > 0 => ControlFlow::Break(()),
 //!     _ => ControlFlow::Continue(()),
@@ -22,8 +23,6 @@ use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 use std::sync::atomic::Ordering::Relaxed;
 use std::time::{Duration, Instant};
-
-use errfloor_validation::{Checkpoint, Goal};
 
 use crate::error::{Error, Result};
 
@@ -141,25 +140,15 @@ impl Meter<'_> {
         }
     }
 
-    /// The state of a plain simulation.
-    pub fn frames(&mut self, now: &Checkpoint, goal: Goal) {
-        if self.is_due() {
-            let counts = now.counts();
-            let (frames, errors) = (counts.frames(), counts.frame_errors());
-            let limits = [(frames, goal.frames), (errors, goal.errors)];
-            self.send(frames, Some(errors), seconds_left(now.seconds, &limits, goal.time));
-        }
-    }
-
     pub fn is_cancelled(&self) -> bool {
         self.monitor.is_cancelled()
     }
 
-    fn is_due(&self) -> bool {
+    pub fn is_due(&self) -> bool {
         self.monitor.callback.is_some() && Instant::now() >= self.due
     }
 
-    fn send(&mut self, done: u64, failed: Option<u64>, seconds_left: Option<f64>) {
+    pub fn send(&mut self, done: u64, failed: Option<u64>, seconds_left: Option<f64>) {
         self.monitor.send(Event::Progress(Progress {
             task: self.task,
             done,
@@ -168,27 +157,5 @@ impl Meter<'_> {
             seconds_left,
         }));
         self.due = Instant::now() + PERIOD;
-    }
-}
-
-/// The time to the nearest limit at the pace so far. `limits` holds counts, each with its target.
-pub(crate) fn seconds_left(spent: f64, limits: &[(u64, Option<u64>)], time: Option<Duration>) -> Option<f64> {
-    let by_count = limits
-        .iter()
-        .filter(|(count, _)| *count > 0)
-        .filter_map(|&(count, target)| Some(spent * target?.saturating_sub(count) as f64 / count as f64));
-    by_count.chain(time.map(|time| (time.as_secs_f64() - spent).max(0.0))).reduce(f64::min)
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn the_nearest_limit_gives_the_time_left() {
-        let minute = Some(Duration::from_secs(60));
-        assert_eq!(seconds_left(10.0, &[(1000, Some(9000)), (25, Some(100))], minute), Some(30.0));
-        assert_eq!(seconds_left(10.0, &[(1000, None), (0, Some(100))], minute), Some(50.0));
-        assert_eq!(seconds_left(10.0, &[(1000, None), (0, Some(100))], None), None);
     }
 }

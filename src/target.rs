@@ -3,8 +3,8 @@
 use errfloor_analysis::gain;
 use serde_json::{Map, Value};
 
-use crate::crossing::Span;
 use crate::digits::rounded;
+use crate::interval::Interval;
 
 /// The bit error rate that optical standards ask for.
 pub const DEFAULT_TARGET_BER: f64 = 1e-15;
@@ -46,9 +46,9 @@ impl Target {
     }
 
     /// The same for a measured `p`.
-    pub(crate) fn measured(ber: f64, code_rate: Option<f64>, p: Option<Span>) -> Self {
+    pub(crate) fn measured(ber: f64, code_rate: Option<f64>, p: Option<Interval>) -> Self {
         let gain = code_rate.zip(p).map(|(rate, p)| p.map(|p| gain::net_coding_gain_db(rate, p, ber)));
-        let [p_interval, ncg_db_interval] = [p, gain].map(|span| span.map(|span| (span.low, span.high)));
+        let [p_interval, ncg_db_interval] = [p, gain].map(|known| known.map(|known| (known.low, known.high)));
         Self { p_interval, ncg_db_interval, ..Self::new(ber, code_rate, p.map(|p| p.value)) }
     }
 
@@ -110,6 +110,6 @@ impl Target {
 }
 
 /// The width of an interval of `p` as a coding gain, which is the same for every code rate.
-pub(crate) fn width_db(p: Span) -> f64 {
+pub(crate) fn width_db(p: Interval) -> f64 {
     gain::ebn0_db_at_p(1.0, p.low) - gain::ebn0_db_at_p(1.0, p.high)
 }

@@ -3,9 +3,10 @@
 use errfloor_analysis::LogReal;
 use errfloor_curves::{Method, Point, Rate};
 
-use super::noise::{Comparison, Evidence};
+use super::noise::{Comparison, Measurement};
 use super::reference::{Failures, Reference};
 use crate::figure::Ordinate;
+use crate::interval::Interval;
 
 /// Allowed besides chance: some count errors on the data bits and some on all, and schedules differ in details.
 const CONVENTIONS: f64 = 1.1;
@@ -65,23 +66,23 @@ impl Claim {
         counted.unwrap_or(self.assumed_errors as f64 / like.frames)
     }
 
-    fn evidence(&self, quantity: Ordinate, like: &Failures) -> Option<Evidence> {
+    fn measurement(&self, quantity: Ordinate, like: &Failures) -> Option<Measurement> {
         if let Some(frames) = self.clean_frames() {
             return (quantity == Ordinate::Fer)
-                .then(|| Evidence::Unseen { one_failure: LogReal::new(like.frames / frames) });
+                .then(|| Measurement::Unseen { one_failure: LogReal::new(like.frames / frames) });
         }
         let Rate { value, low, high } = quantity.of(&self.point);
         let rate = value.filter(|rate| !rate.is_zero())?;
         Some(match low.zip(high).filter(|(low, high)| low < high && self.frame_errors().is_none()) {
-            Some((low, high)) => Evidence::Ranged { rate, low, high },
-            None if self.is_uncounted() => Evidence::Assumed { rate, failures: self.failures(like) },
-            None => Evidence::Counted { rate, failures: self.failures(like) },
+            Some((low, high)) => Measurement::Ranged(Interval { value: rate, low, high }),
+            None if self.is_uncounted() => Measurement::Assumed { rate, failures: self.failures(like) },
+            None => Measurement::Counted { rate, failures: self.failures(like) },
         })
     }
 
     /// One of the point's rates beside a value of ours, if the point has that rate.
-    pub fn beside(&self, quantity: Ordinate, ours: Evidence, like: &Failures) -> Option<Comparison> {
-        let theirs = self.evidence(quantity, like)?;
+    pub fn beside(&self, quantity: Ordinate, ours: Measurement, like: &Failures) -> Option<Comparison> {
+        let theirs = self.measurement(quantity, like)?;
         let slack = CONVENTIONS.ln() + theirs.rate().map_or(0.0, rounding);
         Some(Comparison { theirs, ours, spread: like.spread(quantity), slack })
     }
@@ -89,7 +90,8 @@ impl Claim {
     /// Each of the point's rates beside ours.
     pub fn comparisons(&self, reference: &Reference) -> Vec<(Ordinate, Comparison)> {
         let compare = |quantity| {
-            let mut comparison = self.beside(quantity, reference.evidence(quantity), &reference.failures)?;
+            let mut comparison =
+                self.beside(quantity, reference.measurement(quantity), &reference.failures)?;
             comparison.slack += if reference.method == Method::RareEvent { RARE_BIAS.ln() } else { 0.0 };
             Some((quantity, comparison))
         };

@@ -19,7 +19,8 @@ impl Check {
     /// The points, laid over our curves.
     pub fn figure(&self) -> Figure {
         let Self { runs, decoding, claims, judgement, .. } = self;
-        let (code, in_db) = (&runs.code, claims.iter().all(|claim| claim.point.p.is_none()));
+        let code = &runs.code;
+        let in_db = claims.iter().all(|claim| claim.point.p.is_none());
         let has_bpsk_link = channel::has_ebn0(runs.channel, code) && !runs.channel.is_qam();
         let curve = |label: String, method, points: Vec<Point>| Curve {
             label,
@@ -50,20 +51,23 @@ impl Check {
             [Method::Simulation, Method::RareEvent, Method::Scaling].iter().map(of_method).collect()
         };
 
-        let (mut curves, mut colours) = (Vec::new(), Vec::new());
+        let mut curves = Vec::new();
+        let mut colours = Vec::new();
         if decoding.post == Post::None {
             let (low, high) = extent(claims.iter().map(|claim| claim.p));
             let (low, high) = if low < high { (low, high) } else { (0.9 * low, 1.1 * high) };
             let ps = (0..=FLOOR_POINTS)
                 .map(|step| low * (high / low).powf(f64::from(step) / f64::from(FLOOR_POINTS)));
-            let points = ps.map(|p| at(p, runs.limits.genie(p))).filter(|point| point.fer != Rate::default());
+            let points = ps.map(|p| at(p, runs.proofs.genie(p))).filter(|point| point.fer != Rate::default());
             curves.push(curve("Genie's floor".to_owned(), Method::Floor, points.collect()));
             colours.push(FLOOR_COLOUR);
         }
         let stated = judgement.references.iter().enumerate().collect();
         curves.extend(ours(format!("Our {}", decoding.decoder), stated));
         colours.resize(curves.len(), STATED_COLOUR);
-        if let Some((fit, legend)) = judgement.fits.first().and_then(|fit| Some((fit, fit.cause.legend()?))) {
+        if let Some((fit, legend)) =
+            judgement.explanations.first().and_then(|fit| Some((fit, fit.cause.legend()?)))
+        {
             let references = fit.references.iter().map(|(index, reference)| (*index, reference)).collect();
             curves.extend(ours(legend, references));
             colours.resize(curves.len(), CAUSE_COLOUR);

@@ -1,16 +1,16 @@
 //! Judges someone's error rates against proofs and against our own runs.
 
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use errfloor_validation::{Decoder, Decoding};
 
 use super::cause::Cause;
 use super::claim::Claim;
+use super::diagnosis::{Diagnosis, Explanation};
 use super::extrapolated;
 use super::noise::Direction;
 use super::reference::{Failures, Reference};
-use super::runs::{Request, Runs};
-use super::search::{Fit, Search};
+use super::runs::{OwnRuns, Request};
 use super::verdict::{self, Finding, Verdict};
 use crate::error::Result;
 
@@ -36,12 +36,12 @@ pub struct Judgement {
     pub findings: Vec<Finding>,
     pub references: Vec<Reference>,
     /// The causes that fit all the points, best first.
-    pub fits: Vec<Fit>,
+    pub explanations: Vec<Explanation>,
 }
 
 /// Judges the points, in about `time` for each at most.
-pub fn judge(runs: &Runs, decoding: &Decoding, claims: &[Claim], time: Duration) -> Result<Judgement> {
-    let deadline = Instant::now() + time * claims.len() as u32;
+pub fn judge(runs: &OwnRuns, decoding: &Decoding, claims: &[Claim], time: Duration) -> Result<Judgement> {
+    let budget = &runs.budget.within(time * claims.len() as u32);
     let references = references(runs, decoding, claims, time.mul_f64(VERDICT_SHARE))?;
     let tail = tail(claims.len());
     let find = |claim: &Claim, reference: &Reference| finding(runs, decoding, claim, reference, tail);
@@ -53,24 +53,26 @@ pub fn judge(runs: &Runs, decoding: &Decoding, claims: &[Claim], time: Duration)
         _ => None,
     });
     let refuted: Vec<_> = refuted.collect();
-    let fits = Search { runs, decoding, claims, references: &references, refuted: &refuted, tail, deadline }
-        .run()?;
+    let explanations =
+        Diagnosis { runs, decoding, claims, references: &references, refuted: &refuted, tail, budget }
+            .run()?;
     let beats_capacity = findings.iter().any(|finding| finding.cause == Some(Cause::BeyondCapacity));
     let is_past_waterfall = |&(index, direction): &(usize, Direction)| {
         direction == Direction::Below && is_far_past_hard_decisions(&claims[index], &references[index])
     };
     let seems_soft = !beats_capacity && refuted.iter().any(is_past_waterfall);
     for (index, direction) in refuted {
-        let (claim, finding) = (&claims[index], &mut findings[index]);
+        let claim = &claims[index];
+        let finding = &mut findings[index];
         let hasty = Claim { assumed_errors: HASTY_ERRORS, ..claim.clone() };
         let may_be_hasty = !matches!(find(&hasty, &references[index]).verdict, Verdict::Inconsistent(_));
-        let mut causes: Vec<Cause> = fits.iter().map(|fit| fit.cause).collect();
+        let mut causes: Vec<Cause> = explanations.iter().map(|explanation| explanation.cause).collect();
         causes.extend((beats_capacity && direction == Direction::Below).then_some(Cause::BeyondCapacity));
         causes.extend((seems_soft && direction == Direction::Below).then_some(Cause::SoftDecisions));
         causes.extend(finding.cause.into_iter().chain(may_be_hasty.then_some(Cause::TooFewErrors)));
         finding.explain(&causes);
     }
-    Ok(Judgement { findings, references, fits })
+    Ok(Judgement { findings, references, explanations })
 }
 
 /// Whether most of our frames fail, while the point's rate is a small part of ours.
@@ -86,18 +88,23 @@ pub(super) fn tail(points: usize) -> f64 {
     FALSE_ALARM / CAUTION / (4 * points) as f64
 }
 
-fn finding(runs: &Runs, decoding: &Decoding, claim: &Claim, reference: &Reference, tail: f64) -> Finding {
-    let (capacity, bounds) =
-        (runs.limits.capacity_ber(decoding, claim.p), runs.limits.bounds(decoding, claim.p));
+fn finding(runs: &OwnRuns, decoding: &Decoding, claim: &Claim, reference: &Reference, tail: f64) -> Finding {
+    let capacity = runs.proofs.capacity_ber(decoding, claim.p);
+    let bounds = runs.proofs.bounds(decoding, claim.p);
     verdict::by_proof(claim, capacity, &bounds, decoding.decoder == Decoder::Genie, &reference.failures, tail)
         .unwrap_or_else(|| verdict::by_reference(claim, reference, tail))
 }
 
 /// Our value at each point: from the bounds where they hold it tightly, and otherwise from a run, or from the
 /// curve of `predict` where that is the sharper.
-fn references(runs: &Runs, decoding: &Decoding, claims: &[Claim], time: Duration) -> Result<Vec<Reference>> {
+fn references(
+    runs: &OwnRuns,
+    decoding: &Decoding,
+    claims: &[Claim],
+    time: Duration,
+) -> Result<Vec<Reference>> {
     let proved = |claim: &Claim| {
-        runs.limits.bounds(decoding, claim.p)[0].high.and_then(|_| runs.limits.tight(claim.p))
+        runs.proofs.bounds(decoding, claim.p)[0].high.and_then(|_| runs.proofs.tight(claim.p))
     };
     let proved: Vec<Option<Reference>> = claims.iter().map(proved).collect();
     let request = |(claim, _): (&Claim, _)| {
@@ -109,7 +116,8 @@ fn references(runs: &Runs, decoding: &Decoding, claims: &[Claim], time: Duration
     let is_deep =
         |&index: &usize| proved[index].is_none() && extrapolated::is_beyond_runs(runs, &claims[index]);
     let deep: Vec<usize> = (0..claims.len()).filter(is_deep).collect();
-    let (start, mut on_curve) = (Instant::now(), Vec::new());
+    let whole = runs.budget.within(time * requests.len() as u32);
+    let mut on_curve = Vec::new();
     if !deep.is_empty() {
         let deep_claims: Vec<&Claim> = deep.iter().map(|&index| &claims[index]).collect();
         on_curve = extrapolated::references(
@@ -119,8 +127,7 @@ fn references(runs: &Runs, decoding: &Decoding, claims: &[Claim], time: Duration
             time.mul_f64(CURVE_SHARE * deep.len() as f64),
         )?;
     }
-    let left =
-        (time * requests.len() as u32).saturating_sub(start.elapsed()).max(time.mul_f64(1.0 - CURVE_SHARE));
+    let left = whole.time_left().unwrap_or_default().max(time.mul_f64(1.0 - CURVE_SHARE));
     let mut measured = runs.run(decoding, &requests, left)?.into_iter();
     let mut references: Vec<Reference> =
         proved.into_iter().filter_map(|known| known.or_else(|| measured.next())).collect();

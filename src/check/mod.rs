@@ -16,17 +16,17 @@
 
 mod cause;
 mod claim;
+mod diagnosis;
 mod extrapolated;
 mod figure;
 mod judge;
-mod limits;
 mod noise;
 mod options;
 mod outcome;
+mod proofs;
 mod reference;
 mod report;
 mod runs;
-mod search;
 #[cfg(test)]
 mod tests;
 mod verdict;

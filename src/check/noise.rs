@@ -10,6 +10,8 @@ use errfloor_analysis::root::{Bisection, Stop};
 use statrs::function::erf::erfc_inv;
 use statrs::function::gamma::{gamma_lr, gamma_ur};
 
+use crate::interval::Interval;
+
 /// What an ordinary 95% interval leaves on each side.
 pub const ORDINARY_TAIL: f64 = 0.025;
 /// More failures than this narrow nothing that matters.
@@ -17,13 +19,13 @@ const MOST_FAILURES: f64 = 1e4;
 
 /// What one side knows of a rate.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Evidence {
+pub enum Measurement {
     /// It comes from this many independent failures.
     Counted { rate: LogReal, failures: f64 },
     /// It comes from a run that either stopped at this many, or was long enough to expect them.
     Assumed { rate: LogReal, failures: f64 },
     /// It comes with a 95% interval.
-    Ranged { rate: LogReal, low: LogReal, high: LogReal },
+    Ranged(Interval<LogReal>),
     /// No failure was seen. One would have given this rate at most.
     Unseen { one_failure: LogReal },
 }
@@ -49,22 +51,23 @@ pub enum Direction {
 /// Their rate beside ours.
 #[derive(Clone, Copy, Debug)]
 pub struct Comparison {
-    pub theirs: Evidence,
-    pub ours: Evidence,
+    pub theirs: Measurement,
+    pub ours: Measurement,
     pub spread: Spread,
     /// The logarithm of a factor that is allowed for besides chance.
     pub slack: f64,
 }
 
-impl Evidence {
+impl Measurement {
     /// A value without noise.
     pub fn exact(rate: LogReal) -> Self {
-        Self::Ranged { rate, low: rate, high: rate }
+        Self::Ranged(Interval::exact(rate))
     }
 
     pub fn rate(self) -> Option<LogReal> {
         match self {
-            Self::Counted { rate, .. } | Self::Assumed { rate, .. } | Self::Ranged { rate, .. } => Some(rate),
+            Self::Counted { rate, .. } | Self::Assumed { rate, .. } => Some(rate),
+            Self::Ranged(interval) => Some(interval.value),
             Self::Unseen { .. } => None,
         }
     }
@@ -91,7 +94,7 @@ impl Evidence {
                 };
                 (rate.ln(), count.hypot(size))
             }
-            Self::Ranged { rate, low, high } => {
+            Self::Ranged(Interval { value: rate, low, high }) => {
                 let ordinary = if is_up { high / rate } else { rate / low }.ln().max(0.0);
                 (rate.ln(), ordinary * deviations(tail) / deviations(ORDINARY_TAIL))
             }
@@ -172,15 +175,16 @@ mod tests {
     fn false_alarms_are_no_more_common_than_asked_for() {
         let tail = 1e-3;
         for means in [[0.5, 30.0], [4.0, 4.0], [12.0, 30.0], [30.0, 2.0]] {
-            let outcomes = |mean: f64| -> Vec<(Evidence, f64)> {
-                let evidence = |count: u64| match count {
-                    0 => Evidence::Unseen { one_failure: LogReal::new(1.0 / mean) },
-                    _ => {
-                        Evidence::Counted { rate: LogReal::new(count as f64 / mean), failures: count as f64 }
-                    }
+            let outcomes = |mean: f64| -> Vec<(Measurement, f64)> {
+                let measurement = |count: u64| match count {
+                    0 => Measurement::Unseen { one_failure: LogReal::new(1.0 / mean) },
+                    _ => Measurement::Counted {
+                        rate: LogReal::new(count as f64 / mean),
+                        failures: count as f64,
+                    },
                 };
                 let counts = 0..(mean + 6.0 * mean.sqrt() + 5.0) as u64;
-                counts.map(|count| (evidence(count), Poisson::new(mean).unwrap().pmf(count))).collect()
+                counts.map(|count| (measurement(count), Poisson::new(mean).unwrap().pmf(count))).collect()
             };
             let mut alarms = 0.0;
             for (theirs, first) in outcomes(means[0]) {

@@ -91,7 +91,8 @@ impl CheckOptions {
             all.iter().enumerate().map(|(index, series)| format!("{} ({})", index + 1, series.curve.label));
         let labels = labels.collect::<Vec<_>>().join(", ");
         if let Some(wanted) = &self.curve {
-            let (number, words) = (wanted.parse::<usize>().ok(), wanted.to_lowercase());
+            let number = wanted.parse::<usize>().ok();
+            let words = wanted.to_lowercase();
             let has_exact = all.iter().any(|series| series.curve.label.to_lowercase() == words);
             let mut position = 0;
             all.retain(|series| {

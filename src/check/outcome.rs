@@ -4,18 +4,19 @@ use std::path::Path;
 
 use errfloor_codes::Code;
 use errfloor_curves::{Curve, Method, Rate};
-use errfloor_validation::{Channel, Decoding, Threads};
+use errfloor_validation::{Channel, Decoding};
 
 use super::cause::Cause;
 use super::claim::Claim;
 use super::judge::{Judgement, judge};
-use super::limits::Limits;
 use super::options::{CheckOptions, warn_of_mismatch};
-use super::runs::Runs;
+use super::proofs::Proofs;
+use super::runs::OwnRuns;
 use super::verdict::{Finding, Verdict};
 use crate::error::{Result, refuse};
 use crate::measure::resolve_decoding;
 use crate::ranges;
+use crate::run::Budget;
 
 /// The verdict on one point.
 #[derive(Clone, Debug)]
@@ -47,7 +48,7 @@ pub struct Check {
     pub warnings: Vec<String>,
     /// What the file holds besides, and how its scales and intervals were read.
     pub(super) notes: Vec<String>,
-    pub(super) runs: Runs,
+    pub(super) runs: OwnRuns,
     pub(super) decoding: Decoding,
     pub(super) claims: Vec<Claim>,
     pub(super) judgement: Judgement,
@@ -90,27 +91,28 @@ impl Check {
         options: &CheckOptions,
         mut warnings: Vec<String>,
     ) -> Result<Self> {
-        let (time, threads, monitor) =
-            (ranges::time(options.time)?, options.threads, options.monitor.clone());
+        let time = ranges::time(options.time)?;
+        let monitor = &options.monitor;
         ranges::count("--assume-errors", options.assume_errors, ranges::COUNTS)?;
-        Threads::new(threads)?;
+        let budget = Budget::new(options.threads, monitor)?;
         if options.decoding.decoder == errfloor_validation::Decoder::Own {
             refuse!(
                 "check knows the bounds and habits of the built-in decoders only; compare yours by simulate"
             );
         }
         let claims = options.claims(code, curve, channel)?;
-        let decoding = resolve_decoding(options.decoding.clone(), code, channel, threads, &monitor)?;
+        let decoding = resolve_decoding(options.decoding.clone(), code, channel, options.threads, monitor)?;
         let heard = warnings.len();
         warn_of_mismatch(code, curve, channel, &decoding, &mut warnings);
         monitor.warn(&warnings[heard..]);
 
-        let limits = Limits::new(code, channel);
-        let runs = Runs { code: code.clone(), channel, seed: options.seed, threads, limits, monitor };
+        let proofs = Proofs::new(code, channel);
+        let runs = OwnRuns { code: code.clone(), channel, seed: options.seed, budget, proofs };
         let judgement = judge(&runs, &decoding, &claims, time)?;
         let mut points = Vec::new();
         for ((claim, finding), ours) in claims.iter().zip(&judgement.findings).zip(&judgement.references) {
-            let (Finding { verdict, cause, reason }, [our_ber, our_fer]) = (finding.clone(), ours.rates);
+            let Finding { verdict, cause, reason } = finding.clone();
+            let [our_ber, our_fer] = ours.rates;
             points.push(CheckedPoint {
                 p: claim.p,
                 verdict,

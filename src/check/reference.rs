@@ -5,8 +5,9 @@ use errfloor_codes::Code;
 use errfloor_curves::{Method, Rate};
 use errfloor_validation::{Counts, Decoding, Doubt, Estimate, RareEstimate};
 
-use super::noise::{Evidence, Spread};
+use super::noise::{Measurement, Spread};
 use crate::figure::Ordinate;
+use crate::interval::Interval;
 
 /// Below this many failures, their spread is not trusted to be small.
 const FEW_FAILURES: u64 = 30;
@@ -29,7 +30,7 @@ pub struct Failures {
 pub struct Reference {
     pub method: Method,
     /// For the bit and the frame error rate.
-    evidence: [Evidence; 2],
+    measurement: [Measurement; 2],
     /// The same as they are printed, with 95% intervals.
     pub rates: [Rate; 2],
     pub failures: Failures,
@@ -64,8 +65,9 @@ impl Failures {
     }
 }
 
-fn printed(Estimate { value, low, high, .. }: Estimate) -> Rate {
-    Rate { value: value.map(LogReal::new), low: Some(LogReal::new(low)), high: Some(LogReal::new(high)) }
+/// A rate with both limits, even where nothing failed.
+fn printed(estimate: Estimate) -> Rate {
+    Rate { low: Some(LogReal::new(estimate.low)), ..estimate.into() }
 }
 
 /// The failures that count as independent. A chain that fails throughout is one burst, but its rate is steady.
@@ -78,20 +80,21 @@ fn always_fails(counts: &Counts) -> bool {
 }
 
 impl Reference {
-    pub fn evidence(&self, quantity: Ordinate) -> Evidence {
-        self.evidence[quantity as usize]
+    pub fn measurement(&self, quantity: Ordinate) -> Measurement {
+        self.measurement[quantity as usize]
     }
 
     /// Half the logarithmic width of the 95% interval of the bit error rate.
     pub fn noise(&self) -> f64 {
-        self.evidence(Ordinate::Ber).noise(self.failures.spread(Ordinate::Ber))
+        self.measurement(Ordinate::Ber).noise(self.failures.spread(Ordinate::Ber))
     }
 
     /// From a plain simulation. `bit_p` is the share of the bits that arrive wrong.
     pub fn plain(counts: &Counts, code: &Code, decoding: &Decoding, bit_p: f64) -> Self {
-        let (count, mut failures) = (independent_failures(counts), Failures::guess(code));
+        let count = independent_failures(counts);
+        let mut failures = Failures::guess(code);
         let rates = [counts.ber(code), counts.fer(code)].map(printed);
-        let evidence = if let [Some(ber), Some(fer)] = rates.map(|rate| rate.value) {
+        let measurement = if let [Some(ber), Some(fer)] = rates.map(|rate| rate.value) {
             let sums = [counts.bit_errors(), counts.frame_errors()].map(|sum| sum as f64);
             for ((spread, sum), squares) in failures.spreads.iter_mut().zip(sums).zip(counts.burst_squares())
             {
@@ -101,16 +104,16 @@ impl Reference {
             }
             [failures.bits, failures.frames] = sums.map(|sum| sum / count as f64);
             failures = failures.fearing(count as f64, code, bit_p);
-            [ber, fer].map(|rate| Evidence::Counted { rate, failures: count as f64 })
+            [ber, fer].map(|rate| Measurement::Counted { rate, failures: count as f64 })
         } else {
             // A failure spoils a window at most, and miscorrections add at most t errors to a word.
             let frames = decoding.span(code).held as f64 / counts.frames().max(1) as f64;
             let added = code.components().iter().map(|c| c.t() as f64 / c.n() as f64).fold(0.0, f64::max);
             let share = (2.0 * (bit_p + added)).min(1.0);
-            [frames * share, frames].map(|rate| Evidence::Unseen { one_failure: LogReal::new(rate) })
+            [frames * share, frames].map(|rate| Measurement::Unseen { one_failure: LogReal::new(rate) })
         };
         let is_unsteady = counts.has_long_bursts(code, decoding);
-        Self { method: Method::Simulation, evidence, rates, failures, is_unsteady }
+        Self { method: Method::Simulation, measurement, rates, failures, is_unsteady }
     }
 
     /// From a rare-event run, unless that has found too little.
@@ -132,14 +135,13 @@ impl Reference {
 
     /// From bit and frame error rates that each have a value and both limits.
     pub fn ranged(method: Method, rates: [Rate; 2], code: &Code) -> Option<Self> {
-        let ranged =
-            |rate: Rate| Some(Evidence::Ranged { rate: rate.value?, low: rate.low?, high: rate.high? });
+        let ranged = |rate: Rate| Interval::of_rate(rate).map(Measurement::Ranged);
         let mut failures = Failures::guess(code);
         failures.bits =
             (rates[0].value? / rates[1].value?).value() * code.frame_bits() as f64 * failures.frames;
         Some(Self {
             method,
-            evidence: [ranged(rates[0])?, ranged(rates[1])?],
+            measurement: [ranged(rates[0])?, ranged(rates[1])?],
             rates,
             failures,
             is_unsteady: false,

@@ -8,7 +8,7 @@ use super::cause::Cause;
 use super::claim::Claim;
 use super::judge::{FALSE_ALARM, Judgement};
 use super::outcome::Check;
-use super::runs::Runs;
+use super::runs::OwnRuns;
 use crate::report::{Cell, Report, Table, printable};
 
 printable!(Check);
@@ -62,7 +62,7 @@ impl Check {
 }
 
 fn table(
-    runs: &Runs,
+    runs: &OwnRuns,
     decoding: &Decoding,
     claims: &[Claim],
     Judgement { findings, references, .. }: &Judgement,
@@ -94,7 +94,7 @@ fn table(
             row.extend([theirs.value.into(), ours.value.into()]);
             row.extend(limits(ours));
         }
-        row.extend(limits(runs.limits.bounds(decoding, claim.p)[0]));
+        row.extend(limits(runs.proofs.bounds(decoding, claim.p)[0]));
         row.extend([
             reference.method.name().into(),
             finding.verdict.name().into(),

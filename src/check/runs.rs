@@ -1,16 +1,16 @@
 //! Our own runs: plain where failures come often enough, and rare-event where they do not.
 
-use std::time::{Duration, Instant};
+use std::ops::ControlFlow;
+use std::time::Duration;
 
 use errfloor_codes::Code;
-use errfloor_curves::results::{Setup, Store};
-use errfloor_validation::{Channel, Checkpoint, Counts, Decoding, Goal, RareGoal, Shard, Simulation};
+use errfloor_curves::results::Store;
+use errfloor_validation::{Channel, Checkpoint, Counts, Decoding, Shard};
 
-use super::limits::Limits;
+use super::proofs::Proofs;
 use super::reference::{Reference, independent_failures};
 use crate::error::Result;
-use crate::measure::RareStudy;
-use crate::progress::Monitor;
+use crate::run::{Budget, Frames, RareRun, Scenario, run_observed};
 
 /// A plain run that will not reach this many failures in its time gives way to a rare-event run.
 const ENOUGH_FAILURES: f64 = 20.0;
@@ -19,13 +19,12 @@ const BENEFIT_OF_DOUBT: f64 = 2.0;
 const RARE_PRECISION: f64 = 0.2;
 
 #[derive(Debug)]
-pub struct Runs {
+pub struct OwnRuns {
     pub code: Code,
     pub channel: Channel,
     pub seed: u64,
-    pub threads: Option<usize>,
-    pub limits: Limits,
-    pub monitor: Monitor,
+    pub budget: Budget,
+    pub proofs: Proofs,
 }
 
 /// One point to run.
@@ -38,33 +37,38 @@ pub struct Request {
     pub frames: Option<u64>,
 }
 
-impl Runs {
+impl OwnRuns {
     /// A reference for each request, all within `time`.
     pub fn run(&self, decoding: &Decoding, requests: &[Request], time: Duration) -> Result<Vec<Reference>> {
-        let (deadline, share) = (Instant::now() + time, time / requests.len().max(1) as u32);
-        let (mut references, mut unreached) = (Vec::new(), Vec::new());
+        let scenario = self.scenario(decoding)?;
+        let whole = self.budget.within(time);
+        let share = time / requests.len().max(1) as u32;
+        let mut references = Vec::new();
+        let mut unreached = Vec::new();
         for (index, request) in requests.iter().enumerate() {
-            let has_rare = self.rare(decoding, &[request.p], RareGoal::default()).is_some();
-            let (counts, gave_way) = self.plain(decoding, request, share, has_rare)?;
-            references.push(Reference::plain(&counts, &self.code, decoding, self.limits.bit_p(request.p)));
+            let has_rare = self.rare(&scenario, &[request.p]).is_some();
+            let (counts, gave_way) = self.plain(&scenario, request, share, has_rare)?;
+            references.push(Reference::plain(&counts, &self.code, decoding, self.proofs.bit_p(request.p)));
             unreached.extend(gave_way.then_some(index));
         }
 
         let ps: Vec<f64> = unreached.iter().map(|&index| requests[index].p).collect();
-        let goal = RareGoal::default()
-            .precision(RARE_PRECISION)
-            .time(deadline.saturating_duration_since(Instant::now()));
-        let Some(study) = self.rare(decoding, &ps, goal) else { return Ok(references) };
-        let estimates = study.run(&ps, &mut Store::default())?.points;
-        self.monitor.proceed()?;
+        let Some(rare) = self.rare(&scenario, &ps) else { return Ok(references) };
+        let estimates =
+            rare.estimate(&mut Store::default(), &self.budget.with_time_per_run(whole.time_left()))?.points;
+        self.budget.monitor().proceed()?;
         for (index, (_, estimate)) in unreached.into_iter().zip(estimates) {
-            let bit_p = self.limits.bit_p(requests[index].p);
+            let bit_p = self.proofs.bit_p(requests[index].p);
             let rare = Reference::rare(&estimate, &self.code, decoding, bit_p);
             if let Some(reference) = rare.filter(|rare| rare.noise() <= references[index].noise()) {
                 references[index] = reference;
             }
         }
         Ok(references)
+    }
+
+    pub fn scenario(&self, decoding: &Decoding) -> Result<Scenario> {
+        Scenario::new(&self.code, decoding, self.channel, self.seed)
     }
 
     /// Es/N0 over Eb/N0, in dB.
@@ -79,51 +83,52 @@ impl Runs {
     }
 
     /// A rare-event run, where there is one for this decoder, this channel and these points.
-    fn rare(&self, decoding: &Decoding, ps: &[f64], goal: RareGoal) -> Option<RareStudy> {
-        decoding.check_endless("--rare").ok()?;
-        let study = RareStudy::new(Setup::new(&self.code, decoding, self.channel).ok()?, goal, &self.monitor);
-        study.simulation(ps).ok()?;
-        Some(RareStudy { seed: self.seed, threads: self.threads, ..study })
+    fn rare(&self, scenario: &Scenario, ps: &[f64]) -> Option<RareRun> {
+        scenario.decoding().check_endless("--rare").ok()?;
+        let run = RareRun { precision: Some(RARE_PRECISION), ..RareRun::new(scenario.clone(), ps) };
+        run.simulation(&self.budget).is_ok().then_some(run)
     }
 
     /// The counts, and whether the run gave way.
     fn plain(
         &self,
-        decoding: &Decoding,
+        scenario: &Scenario,
         request: &Request,
         time: Duration,
         may_give_way: bool,
     ) -> Result<(Counts, bool)> {
-        let mut simulation = Simulation::new(&self.code, decoding, self.channel, request.p, self.seed)?;
-        if let Some(threads) = self.threads {
-            simulation = simulation.threads(threads)?;
-        }
-        let mut goal = Goal::default().errors(request.failures).time(time);
-        goal.frames = request.frames;
-        let name = format!("{decoding}, p = {:.4e}", request.p);
-        let mut meter = self.monitor.meter(&name, "frames");
-        let (mut checkpoint, mut gave_way) = (Checkpoint::default(), false);
+        let budget = &self.budget.with_time_per_run(time);
+        let simulation = &scenario.plain(request.p, budget)?;
+        let name = format!("{}, p = {:.4e}", scenario.decoding(), request.p);
+        let mut checkpoint = Checkpoint::default();
+        let mut errors = request.failures;
+        let mut gave_way = false;
         loop {
-            simulation.resume(Shard::WHOLE, &mut checkpoint, goal, |now| {
-                meter.frames(now, goal);
-                let (spent, counts) = (now.seconds / time.as_secs_f64(), now.counts());
-                let will_end =
-                    goal.frames.is_some_and(|frames| counts.frames() as f64 >= spent * frames as f64);
-                gave_way |= may_give_way
-                    && spent < 0.5
-                    && counts.frames() > 0
-                    && !will_end
-                    && independent_failures(&counts) as f64 + BENEFIT_OF_DOUBT < ENOUGH_FAILURES * spent;
-                !gave_way && !self.monitor.is_cancelled()
+            let frames =
+                Frames { simulation, shard: Shard::WHOLE, frames: request.frames, errors: Some(errors) };
+            run_observed(&name, &frames, &mut checkpoint, budget, |now, seconds| {
+                gave_way |=
+                    may_give_way && request.is_out_of_reach(&now.counts(), seconds / time.as_secs_f64());
+                Ok(if gave_way { ControlFlow::Break(()) } else { ControlFlow::Continue(()) })
             })?;
-            self.monitor.proceed()?;
-            // The goal counts frame errors, and in a chain one failure may make many.
-            let (counts, errors) = (checkpoint.counts(), goal.errors.unwrap_or(0));
+            budget.monitor().proceed()?;
+            // The run counts frame errors, and in a chain one failure may make many.
+            let counts = checkpoint.counts();
             if gave_way || counts.frame_errors() < errors || independent_failures(&counts) >= request.failures
             {
                 return Ok((counts, gave_way));
             }
-            goal = goal.errors(2 * counts.frame_errors());
+            errors = 2 * counts.frame_errors();
         }
+    }
+}
+
+impl Request {
+    /// Whether a run that has had this share of its time will reach neither its frames nor enough failures, and has
+    /// time left that is worth handing over.
+    fn is_out_of_reach(&self, counts: &Counts, spent: f64) -> bool {
+        let will_end = self.frames.is_some_and(|frames| counts.frames() as f64 >= spent * frames as f64);
+        let has_few = independent_failures(counts) as f64 + BENEFIT_OF_DOUBT < ENOUGH_FAILURES * spent;
+        spent < 0.5 && counts.frames() > 0 && !will_end && has_few
     }
 }

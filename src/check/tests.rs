@@ -9,11 +9,12 @@ use errfloor_validation::{Channel, Counts, Decoding, Goal, RareGoal, RareSimulat
 
 use super::claim::Claim;
 use super::judge::{FAILURES, FALSE_ALARM, tail};
-use super::limits::Limits;
+use super::proofs::Proofs;
 use super::reference::Reference;
-use super::runs::{Request, Runs};
+use super::runs::{OwnRuns, Request};
 use super::verdict::{self, Verdict};
 use crate::progress::Monitor;
+use crate::run::Budget;
 
 /// The failures that each of their runs expects, which is also what a file without counts is assumed to have.
 const THEIR_FAILURES: f64 = 20.0;
@@ -26,8 +27,9 @@ fn claims(counts: &Counts, code: &Code, p: f64, fault: f64) -> [Claim; 4] {
     let frames = (counts.frames() as f64 / fault) as u64;
     let ber = LogReal::new(counts.bit_errors() as f64 / (frames * code.frame_bits()) as f64).into();
     let fer = LogReal::new((counts.frame_errors() as f64 / frames as f64).min(1.0)).into();
-    let (frames, frame_errors, bit_errors) =
-        (Some(frames), Some(counts.frame_errors()), Some(counts.bit_errors()));
+    let frames = Some(frames);
+    let frame_errors = Some(counts.frame_errors());
+    let bit_errors = Some(counts.bit_errors());
     [
         Point { ber, fer, frames, frame_errors, bit_errors, ..Point::default() },
         Point { ber, frames, bit_errors, ..Point::default() },
@@ -53,14 +55,14 @@ enum Ours {
 /// shares that are called inconsistent and consistent.
 fn shares(name: &str, p: f64, kind: Ours, theirs: usize, faults: &[f64]) -> Vec<[[f64; 2]; 4]> {
     let code: Code = name.parse().unwrap();
-    let (decoding, channel) = (Decoding::default().resolve(&code).unwrap(), Channel::Bsc);
-    let mut runs = Runs {
+    let decoding = Decoding::default().resolve(&code).unwrap();
+    let channel = Channel::Bsc;
+    let mut runs = OwnRuns {
         code: code.clone(),
         channel,
         seed: 0,
-        monitor: Monitor::default(),
-        threads: Some(1),
-        limits: Limits::new(&code, channel),
+        budget: Budget::new(Some(1), &Monitor::default()).unwrap(),
+        proofs: Proofs::new(&code, channel),
     };
     let request = Request { p, failures: FAILURES.0 as u64, frames: None };
     let reference = |seed| {
@@ -81,11 +83,13 @@ fn shares(name: &str, p: f64, kind: Ours, theirs: usize, faults: &[f64]) -> Vec<
     };
     let their_runs: Vec<Counts> = (FIRST_SEED + ours..).take(theirs).map(run).collect();
 
-    let (bounds, tail) = (runs.limits.bounds(&decoding, p), tail(1));
+    let bounds = runs.proofs.bounds(&decoding, p);
+    let tail = tail(1);
     let of_fault = |&fault: &f64| {
         // A share of catches needs far fewer runs than a share of false alarms.
         let runs = &their_runs[..if fault == 1.0 { theirs } else { theirs.min(50) }];
-        let (mut shares, pairs) = ([[0.0; 2]; 4], (references.len() * runs.len()) as f64);
+        let mut shares = [[0.0; 2]; 4];
+        let pairs = (references.len() * runs.len()) as f64;
         for (counts, ours) in runs.iter().flat_map(|counts| references.iter().map(move |ours| (counts, ours)))
         {
             for (share, claim) in shares.iter_mut().zip(claims(counts, &code, p, fault)) {
@@ -120,8 +124,10 @@ fn correct_runs_pass_and_runs_that_are_far_off_do_not() {
 #[test]
 #[ignore = "takes minutes"]
 fn false_alarms() {
-    let (mut alarms, mut files) = (0.0, 0.0);
-    let (plain, rare) = (Ours::Plain(3), Ours::Rare(10));
+    let mut alarms = 0.0;
+    let mut files = 0.0;
+    let plain = Ours::Plain(3);
+    let rare = Ours::Rare(10);
     for (name, p, ours, theirs) in [
         ("product:ebch-32-21", 0.07, plain, 2000),
         ("product:ebch-128-113", 0.018, plain, 500),
@@ -150,7 +156,8 @@ fn false_alarms() {
 #[test]
 fn capacity_gives_a_least_error_rate() {
     let code: Code = "staircase:ebch-52-39".parse().unwrap();
-    let (limits, decoding) = (Limits::new(&code, Channel::Bsc), Decoding::default());
+    let limits = Proofs::new(&code, Channel::Bsc);
+    let decoding = Decoding::default();
     let entropy = |p: f64| -(p * p.log2() + (1.0 - p) * (1.0 - p).log2());
     assert_eq!((code.rate(), limits.capacity_ber(&decoding, 0.11)), (0.5, None));
     let on_data = limits.capacity_ber(&decoding, 0.124).unwrap().value() / code.rate();

@@ -5,7 +5,7 @@ use errfloor_curves::{Method, Rate};
 
 use super::cause::Cause;
 use super::claim::Claim;
-use super::noise::{Comparison, Direction, Evidence};
+use super::noise::{Comparison, Direction, Measurement};
 use super::reference::{Failures, Reference};
 use crate::figure::Ordinate;
 
@@ -69,7 +69,8 @@ fn name(quantity: Ordinate) -> &'static str {
 
 /// `BER 1.00e-9 is 12 times below 1.20e-8`, or the like for a side that saw no error.
 fn relation(claim: &Claim, quantity: Ordinate, comparison: &Comparison) -> String {
-    let (name, frames) = (name(quantity), claim.clean_frames().unwrap_or(0.0));
+    let name = name(quantity);
+    let frames = claim.clean_frames().unwrap_or(0.0);
     match (comparison.theirs.rate(), comparison.ours.rate()) {
         (Some(theirs), Some(ours)) => {
             let (factor, side) =
@@ -104,7 +105,7 @@ pub fn by_proof(
     tail: f64,
 ) -> Option<Finding> {
     let refute = |quantity, limit: Option<LogReal>, direction, luck: f64, cause, source: &str| {
-        let mut comparison = claim.beside(quantity, Evidence::exact(limit?), like)?;
+        let mut comparison = claim.beside(quantity, Measurement::exact(limit?), like)?;
         comparison.slack += luck.ln();
         let reason = format!("{}, {source}.", relation(claim, quantity, &comparison));
         comparison.lies(direction, tail).then_some(Finding {
@@ -114,10 +115,10 @@ pub fn by_proof(
         })
     };
     let quantities = || [Ordinate::Ber, Ordinate::Fer].into_iter().zip(bounds);
-    let (shannon, luck) =
-        ("the least that capacity allows any code of this rate", if is_genie { 1.0 } else { LUCK });
-    let (lower, upper) =
-        ("the proved lower bound on a floor without miscorrections", "the proved upper bound");
+    let shannon = "the least that capacity allows any code of this rate";
+    let luck = if is_genie { 1.0 } else { LUCK };
+    let lower = "the proved lower bound on a floor without miscorrections";
+    let upper = "the proved upper bound";
     let capacity = |(quantity, _)| {
         refute(quantity, capacity_ber, Direction::Below, 1.0, Some(Cause::BeyondCapacity), shannon)
     };
@@ -138,11 +139,11 @@ pub fn is_close(comparison: &Comparison) -> bool {
 /// The finding from our own value.
 pub fn by_reference(claim: &Claim, reference: &Reference, tail: f64) -> Finding {
     let comparisons = claim.comparisons(reference);
-    let source = match (reference.method, reference.evidence(Ordinate::Fer)) {
+    let source = match (reference.method, reference.measurement(Ordinate::Fer)) {
         (Method::Floor, _) => "between the proved bounds".to_owned(),
         (Method::Scaling, _) => "on the curve that `errfloor predict` extrapolates".to_owned(),
         (Method::RareEvent, _) => "in our rare-event run".to_owned(),
-        (_, Evidence::Counted { failures, .. }) => format!("in our run with {failures} failures"),
+        (_, Measurement::Counted { failures, .. }) => format!("in our run with {failures} failures"),
         _ => format!(
             "in our run, which puts the FER below {}",
             short(reference.rates[1].high.unwrap_or(LogReal::ONE))

@@ -12,6 +12,8 @@ use crate::target::Target;
 
 /// Of `p`. It is a thousandth of a decibel at most.
 const TOLERANCE: f64 = 2e-4;
+/// A code that loses more than this against no code at all is not listed.
+pub const LEAST_GAIN_DB: f64 = -10.0;
 
 /// A code whose floor meets the target.
 #[derive(Clone, Debug)]

@@ -7,7 +7,8 @@ use super::candidate::Candidate;
 use super::options::DesignOptions;
 use crate::coded_channel::CodedChannel;
 use crate::error::Result;
-use crate::predict::{Real, Runner, Study};
+use crate::predict::{Campaign, Hints, Real};
+use crate::run::Scenario;
 use crate::target::Target;
 
 /// Where a real decoder reaches the target with one code.
@@ -28,13 +29,16 @@ pub struct MeasuredCandidate {
 
 impl MeasuredCandidate {
     pub(super) fn new(Candidate { code, post, target, .. }: &Candidate, options: &DesignOptions) -> Self {
-        let (decoding, effort) = (options.decoding(code, *post), &options.effort);
+        let decoding = options.decoding(code, *post);
+        let effort = &options.effort;
         let measure = || -> Result<Real> {
-            let mut runner = Runner::new(code, &decoding, Channel::Bsc, effort, &options.monitor)?;
-            runner.deadline = effort.measuring_deadline();
-            let (mut study, p) = (Study::new(runner, options.target_ber), target.p.unwrap_or(0.1));
-            study.complete(p, p, effort)?;
-            Ok(Real::new(&study, effort.precision()))
+            let scenario = Scenario::new(code, &decoding, Channel::Bsc, effort.seed)?;
+            let p = target.p.unwrap_or(0.1);
+            let mut campaign =
+                Campaign::new(scenario, options.target_ber, Hints { waterfall_p: p, highest_floor_p: p });
+            let budget = effort.measuring_budget(campaign.default_work(), &options.monitor)?;
+            campaign.complete(effort.precision(), &budget)?;
+            Ok(campaign.answer(effort.precision()))
         };
         // One code that cannot be simulated must not cost the user the ranking, or the other measurements.
         let (target, converged, miss) = match options.monitor.run(measure) {

@@ -5,23 +5,27 @@
 //! use errfloor::design::{Design, DesignOptions};
 //!
 //! let mut options = DesignOptions::default();
-//! (options.rate, options.target_ber, options.max_t) = (0.8, 1e-6, 2);
+//! options.rate = 0.8;
+//! options.target_ber = 1e-6;
+//! options.max_t = 2;
 //! // Without `formulas` it ranks by a real decoder, which takes a minute or two.
-//! (options.families, options.formulas) = (vec![Family::Product], true);
+//! options.families = vec![Family::Product];
+//! options.formulas = true;
 //! let best = &Design::new(&options)?.candidates[0];
 //! assert!(best.code.rate() >= 0.8 && best.floor_ber.value() <= 1e-6);
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod alternative;
+mod by_formula;
+mod by_simulation;
 mod candidate;
-mod entrant;
 mod measured;
 mod options;
-mod race;
 mod ranking;
 mod real_report;
 mod report;
-mod search;
+mod selection;
 mod space;
 
 pub use self::candidate::Candidate;

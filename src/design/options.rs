@@ -90,7 +90,8 @@ impl DesignOptions {
     /// The settings for a chain.
     pub(super) fn evolution(&self) -> Evolution {
         let mut evolution = Evolution::default();
-        (evolution.iterations, evolution.window) = (self.iterations, self.window.map(Window::Frames));
+        evolution.iterations = self.iterations;
+        evolution.window = self.window.map(Window::Frames);
         evolution.miscorrection = self.miscorrection;
         evolution
     }
@@ -110,8 +111,10 @@ impl DesignOptions {
     /// The real decoder of one code.
     pub(super) fn decoding(&self, code: &Code, post: Post) -> Decoding {
         let mut decoding = Decoding::default();
-        (decoding.decoder, decoding.post) = (self.decoder, post.into());
-        (decoding.iterations, decoding.window) = (self.iterations, self.window(code));
+        decoding.decoder = self.decoder;
+        decoding.post = post.into();
+        decoding.iterations = self.iterations;
+        decoding.window = self.window(code);
         decoding
     }
 

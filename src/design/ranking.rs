@@ -1,11 +1,10 @@
-//! The answer to a design: a search or a race, and the measurement of its best codes.
+//! The answer to a design: a search by formula or by simulation, and the measurement of its best codes.
 
 use super::candidate::Candidate;
 use super::measured::MeasuredCandidate;
 use super::options::DesignOptions;
-use super::race::race;
-use super::search::search;
 use super::space::designs;
+use super::{by_formula, by_simulation};
 use crate::error::{Error, Result};
 
 const MEASURED_CODES: usize = 3;
@@ -34,18 +33,20 @@ impl Design {
     /// Searches the BCH components of every family.
     pub fn new(options: &DesignOptions) -> Result<Self> {
         options.check()?;
-        let (designs, DesignOptions { rate, max_bits, target_ber, .. }) = (designs(options)?, options);
+        let designs = designs(options)?;
+        let DesignOptions { rate, max_bits, target_ber, .. } = options;
         if designs.is_empty() {
             return Err(Error::NoDesign(format!(
                 "no code of rate {rate:.4} fits in {max_bits} bits a frame; raise --max-bits, lower the rate or allow more families"
             )));
         }
-        let found = if options.formulas { search(&designs, options)? } else { race(&designs, options)? };
+        let search = if options.formulas { by_formula::search } else { by_simulation::search };
+        let found = search(&designs, options)?;
         if found.candidates.is_empty() {
             options.monitor.proceed()?;
             return Err(Error::NoDesign(match found.refusals.first() {
                 _ if found.is_unfinished => {
-                    "the time was up before any code was proven; raise --time, or use --formulas".to_owned()
+                    "the time was up before any code was accepted; raise --time, or use --formulas".to_owned()
                 }
                 Some(refusal) => format!("no code could be ranked, and --formulas would run none; {refusal}"),
                 None => format!(

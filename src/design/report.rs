@@ -70,7 +70,8 @@ fn measured_table(measured: &[MeasuredCandidate]) -> Table {
 
 fn facts(design: &Design, report: &mut Report) {
     let options = &design.options;
-    let (overhead, model) = (100.0 * (1.0 / options.rate - 1.0), options.miscorrection);
+    let overhead = 100.0 * (1.0 / options.rate - 1.0);
+    let model = options.miscorrection;
     report.fact("Rate", format!("at least {:.4} (at most {overhead:.2}% overhead)", options.rate));
     report.fact(
         "Target",
@@ -92,7 +93,8 @@ fn facts(design: &Design, report: &mut Report) {
     } else {
         format!(", {} of them by simulation", design.simulated)
     };
-    let (designs, passed_over) = (design.searched, design.floor_too_high);
+    let designs = design.searched;
+    let passed_over = design.floor_too_high;
     report.fact(
         "Searched",
         format!(

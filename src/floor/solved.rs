@@ -6,10 +6,10 @@ use errfloor_codes::Code;
 use errfloor_validation::{Channel, Decoding, Estimate, Injection, Shape};
 
 use crate::error::{Result, refuse};
-use crate::measure::{DEFAULT_SEED, run_injection};
 use crate::progress::Monitor;
 use crate::ranges;
 use crate::report::Cell;
+use crate::run::{Budget, DEFAULT_SEED, inject};
 
 /// Holzbaur et al. planted "more than 2000" patterns of each kind.
 const DEFAULT_TRIALS: u64 = 2000;
@@ -61,7 +61,7 @@ impl Shares<'_> {
                 (Shape::from(&open[measured]), open[measured].ber);
             let injection =
                 Injection::new(code, &decoding, channel, shape, self.seed.unwrap_or(DEFAULT_SEED))?;
-            let (_, solved) = run_injection(&injection, trials, self.monitor)?;
+            let solved = inject(injection, trials, &Budget::new(None, self.monitor)?)?.solved;
             self.monitor.proceed()?;
             let share = solved as f64 / trials as f64;
             options.solved.push(Solved { rows, cols, weight, share });

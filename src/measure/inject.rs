@@ -1,17 +1,16 @@
 //! The share of planted stall patterns that a real decoder resolves.
 
-use std::time::Instant;
-
 use errfloor_analysis::SymbolChannel;
 use errfloor_codes::Code;
 use errfloor_validation::{Channel, Decoding, Estimate, Injection, Shape};
 use serde_json::json;
 
-use super::settings::{DEFAULT_SEED, resolve_decoding};
+use super::settings::resolve_decoding;
 use crate::error::{Error, Result, refuse};
-use crate::progress::{Monitor, seconds_left};
+use crate::progress::Monitor;
 use crate::ranges;
 use crate::report::{Cell, Report, Table, printable};
+use crate::run::{Budget, DEFAULT_SEED, Resolved, inject};
 
 /// Which stall patterns to plant. Each is drawn uniformly from those of its shape, and placed with no other errors.
 #[derive(Clone, Debug)]
@@ -77,17 +76,16 @@ impl Injected {
     pub fn new(code: &Code, options: &InjectOptions) -> Result<Self> {
         let Some(rows) = options.rows else { refuse!("the shape is missing; give --rows, such as --rows 4") };
         ranges::count("--trials", options.trials, ranges::COUNTS)?;
-        let (cols, channel, seed) =
-            (options.cols.unwrap_or(rows), Channel::from(options.channel), options.seed);
+        let cols = options.cols.unwrap_or(rows);
+        let channel = Channel::from(options.channel);
+        let seed = options.seed;
         let weight = options.weight.unwrap_or_else(|| Injection::least_weight(code, rows, cols));
         let shape = Shape { rows, cols, weight };
         let decoding =
             resolve_decoding(options.decoding.clone(), code, Channel::Bsc, None, &options.monitor)?;
-        let mut injection = Injection::new(code, &decoding, channel, shape, seed)?;
-        if let Some(threads) = options.threads {
-            injection = injection.threads(threads)?;
-        }
-        let (trials, solved) = run_injection(&injection, options.trials, &options.monitor)?;
+        let injection = Injection::new(code, &decoding, channel, shape, seed)?;
+        let budget = Budget::new(options.threads, &options.monitor)?;
+        let Resolved { trials, solved } = inject(injection, options.trials, &budget)?;
         if trials == 0 {
             return Err(Error::Cancelled("interrupted before the first trial".to_owned()));
         }
@@ -146,14 +144,4 @@ impl Injected {
         }
         report
     }
-}
-
-/// The trials made and those solved. Cancelling keeps what has been counted.
-pub fn run_injection(injection: &Injection, trials: u64, monitor: &Monitor) -> Result<(u64, u64)> {
-    let (start, mut meter) = (Instant::now(), monitor.meter("inject", "trials"));
-    let watch = |done| {
-        meter.count(done, seconds_left(start.elapsed().as_secs_f64(), &[(done, Some(trials))], None));
-        !monitor.is_cancelled()
-    };
-    Ok(monitor.run(|| injection.watch(trials, watch))?)
 }

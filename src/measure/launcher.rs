@@ -82,7 +82,8 @@ impl fmt::Display for Tasks {
 
 impl Launch {
     pub fn of(environment: Environment) -> Result<Self, String> {
-        let (array, rank) = (array(environment)?, rank(environment)?);
+        let array = array(environment)?;
+        let rank = rank(environment)?;
         if array.is_none() && rank.is_none() {
             return Err("no variable of Slurm, Open MPI or MPICH is set; start it with sbatch --array, srun or mpirun, \
                         or give --shard I/N"
@@ -104,7 +105,9 @@ fn number(environment: Environment, name: &str) -> Result<Option<u64>, String> {
 fn array(environment: Environment) -> Result<Option<Array>, String> {
     let read = |part: &str| number(environment, &format!("SLURM_ARRAY_TASK_{part}"));
     let Some(id) = read("ID")? else { return Ok(None) };
-    let (first, step, count) = (read("MIN")?.unwrap_or(0), read("STEP")?.unwrap_or(1).max(1), read("COUNT")?);
+    let first = read("MIN")?.unwrap_or(0);
+    let step = read("STEP")?.unwrap_or(1).max(1);
+    let count = read("COUNT")?;
     let last = read("MAX")?
         .or(count.map(|count| count.saturating_sub(1).saturating_mul(step).saturating_add(first)));
     let even = last.filter(|&last| (first..=u32::MAX.into()).contains(&last)).map(|last| Tasks {

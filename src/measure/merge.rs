@@ -13,7 +13,7 @@ use super::runs::Runs;
 use super::settings::check_store;
 use crate::error::{Result, refuse};
 use crate::figure::Figure;
-use crate::progress::{Monitor, seconds_left};
+use crate::progress::Monitor;
 use crate::report::{Report, printable};
 
 const RANGES_IN_TEXT: usize = 20;
@@ -106,12 +106,11 @@ fn pool(paths: &[&Path], monitor: &Monitor) -> Result<Contents> {
     let mut pooled = Contents::default();
     let mut fullest: (&Path, Vec<Setup>) = (Path::new(""), Vec::new());
     let mut origins: Vec<(&Path, Setup)> = Vec::new();
-    let (start, mut meter) = (Instant::now(), monitor.meter("merge", "files"));
-    for (done, &path) in (0..).zip(paths) {
-        meter.count(
-            done,
-            seconds_left(start.elapsed().as_secs_f64(), &[(done, Some(paths.len() as u64))], None),
-        );
+    let start = Instant::now();
+    let mut meter = monitor.meter("merge", "files");
+    for (done, &path) in paths.iter().enumerate() {
+        let pace = (done > 0).then(|| start.elapsed().as_secs_f64() / done as f64);
+        meter.count(done as u64, pace.map(|seconds| seconds * (paths.len() - done) as f64));
         monitor.proceed()?;
         let contents = Contents::read(path)?;
         monitor.warn(contents.warnings());
@@ -156,7 +155,8 @@ fn list_incomplete(report: &mut Report, merged: &Merged) {
             format!("{} of {count}", ranges(indices))
         };
         if *tasks > 0 {
-            let (list, all) = (counts.into_iter().map(split).collect::<Vec<_>>().join("; "), merged.tasks);
+            let list = counts.into_iter().map(split).collect::<Vec<_>>().join("; ");
+            let all = merged.tasks;
             report.note(format!(
                 "{adjective} shards, counted from 0: {list} (in {tasks} of {all} tasks). {advice}"
             ));

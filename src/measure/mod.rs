@@ -4,7 +4,8 @@
 //! use errfloor::measure::{SimulateOptions, Simulated};
 //!
 //! let mut options = SimulateOptions::default();
-//! (options.p, options.frames) = (vec![0.08], Some(1000));
+//! options.p = vec![0.08];
+//! options.frames = Some(1000);
 //! let simulated = Simulated::new(&"product:ebch-32-21".parse()?, &options)?;
 //! let point = &simulated.curves()[0].points[0];
 //! assert!(point.frames == Some(1000) && point.ber.low < point.ber.value);
@@ -16,27 +17,20 @@ mod launcher;
 mod listing;
 mod merge;
 mod options;
-mod plain;
 mod plain_report;
-mod rare;
 mod rare_report;
-mod repeats;
 mod replay;
 mod runs;
 mod settings;
 mod shard;
 mod simulate;
-mod unfinished;
 
-pub(crate) use self::inject::run_injection;
 pub use self::inject::{InjectOptions, Injected};
 pub use self::merge::{MergeOptions, Merged};
 pub use self::options::SimulateOptions;
-pub(crate) use self::plain::Study;
-pub(crate) use self::rare::RareStudy;
 pub use self::replay::{ReplayOptions, Replayed};
 pub use self::runs::Runs;
-pub use self::settings::DEFAULT_SEED;
 pub(crate) use self::settings::{default_channel, open_store, resolve_decoding};
 pub use self::shard::ShardChoice;
 pub use self::simulate::Simulated;
+pub use crate::run::DEFAULT_SEED;

@@ -5,13 +5,13 @@ use std::time::Duration;
 
 use errfloor_codes::Code;
 use errfloor_curves::channel;
-use errfloor_validation::{Channel, Decoder, Decoding, Goal, RareGoal, Threads};
+use errfloor_validation::{Channel, Decoder, Decoding, Threads};
 
-use super::settings::DEFAULT_SEED;
 use super::shard::ShardChoice;
 use crate::error::{Result, refuse};
 use crate::progress::Monitor;
 use crate::ranges;
+use crate::run::{Budget, DEFAULT_SEED, PlainRun, RareRun, Scenario};
 
 /// Where a run ends that is given no limit.
 const DEFAULT_ERRORS: u64 = 100;
@@ -138,20 +138,36 @@ impl SimulateOptions {
         }
     }
 
-    pub(super) fn goal(&self) -> Goal {
-        let mut goal = Goal::default();
-        (goal.frames, goal.errors, goal.time) = (self.frames, self.errors, self.time);
-        if goal == Goal::default() { goal.errors(DEFAULT_ERRORS).time(DEFAULT_TIME) } else { goal }
+    /// Whether the run is given no limit, and so takes the defaults.
+    fn is_unlimited(&self) -> bool {
+        self.frames.or(self.errors).or(self.repeats).is_none()
+            && self.precision.is_none()
+            && self.time.is_none()
     }
 
-    pub(super) fn rare_goal(&self, points: usize) -> RareGoal {
-        let mut goal = RareGoal::default();
-        (goal.precision, goal.repeats) = (self.precision, self.repeats);
-        goal.time = self.time.map(|time| time * points as u32);
-        if goal == RareGoal::default() {
-            goal.precision(DEFAULT_PRECISION).time(DEFAULT_RARE_TIME)
-        } else {
-            goal
+    /// The budget of a run with so many points. Those of a rare-event run pool their time.
+    pub(super) fn budget(&self, points: usize) -> Result<Budget> {
+        let time = match (self.is_unlimited(), self.rare) {
+            (true, false) => Some(DEFAULT_TIME),
+            (true, true) => Some(DEFAULT_RARE_TIME),
+            (false, false) => self.time,
+            (false, true) => self.time.map(|time| time * points as u32),
+        };
+        Ok(Budget::new(self.threads, &self.monitor)?.with_time_per_run(time))
+    }
+
+    pub(super) fn plain_run(&self, scenario: Scenario) -> PlainRun {
+        let errors = if self.is_unlimited() { Some(DEFAULT_ERRORS) } else { self.errors };
+        PlainRun { scenario, frames: self.frames, errors, shard: self.shard.shard, encodes: self.encode }
+    }
+
+    pub(super) fn rare_run(&self, scenario: Scenario, ps: &[f64]) -> RareRun {
+        RareRun {
+            precision: if self.is_unlimited() { Some(DEFAULT_PRECISION) } else { self.precision },
+            repeats: self.repeats,
+            shard: self.shard.shard,
+            floor_only: self.floor_only,
+            ..RareRun::new(scenario, ps)
         }
     }
 }

@@ -23,7 +23,8 @@ const DETAILS: &[(&str, &str)] = &[
 
 /// Adds some plain simulations to the text, and gives their points.
 pub(super) fn describe(report: &mut Report, all: &[Measured]) -> Vec<Listed> {
-    let (mut rows, mut speeds) = (Vec::new(), Vec::new());
+    let mut rows = Vec::new();
+    let mut speeds = Vec::new();
     for measured in all {
         if all.iter().any(|other| other.code != measured.code) {
             report.fact("Code", measured.code.name());
@@ -51,7 +52,8 @@ pub(super) fn describe(report: &mut Report, all: &[Measured]) -> Vec<Listed> {
 }
 
 fn row(Measured { setup, code, .. }: &Measured, MeasuredPoint { p, counts, .. }: &MeasuredPoint) -> Row {
-    let (work, has_symbols) = (counts.work(), code.symbol_bits() > 1);
+    let work = counts.work();
+    let has_symbols = code.symbol_bits() > 1;
     let per_frame = |count: u64| count as f64 / counts.frames() as f64;
     // What a user's own decoder does inside is not seen.
     let seen = |cell: Cell| if setup.decoding.decoder == Decoder::Own { Cell::Missing } else { cell };

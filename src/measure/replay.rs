@@ -6,16 +6,15 @@ use std::path::Path;
 use errfloor_codes::Code;
 use errfloor_curves::results::{Measured, Setup};
 use errfloor_curves::text;
-use errfloor_validation::{Decoding, FailingFrame, Goal, RareSimulation, Shape, SymbolError, Work};
+use errfloor_validation::{Decoding, FailingFrame, RareSimulation, Shape, SymbolError, Work};
 use serde::{Deserialize, Serialize};
 use serde_json::json;
 
-use super::plain::Study;
-use super::rare::RareStudy;
 use super::settings::resolve_decoding;
 use crate::error::{Error, Result, refuse};
 use crate::progress::Monitor;
 use crate::report::{Report, Table, printable};
+use crate::run::{Budget, PlainRun, Scenario};
 use crate::whole_file;
 
 const VERSION: u32 = 1;
@@ -36,6 +35,17 @@ struct Saved {
 }
 
 impl Saved {
+    fn new(scenario: &Scenario, p: f64, failure: FailingFrame, more: Vec<FailingFrame>) -> Self {
+        Self {
+            errfloor_failure: VERSION,
+            setup: scenario.setup.clone(),
+            seed: scenario.seed,
+            p,
+            failure,
+            more,
+        }
+    }
+
     fn failures(&self) -> impl Iterator<Item = &FailingFrame> {
         std::iter::once(&self.failure).chain(&self.more)
     }
@@ -65,38 +75,40 @@ pub fn check_destination(path: &Path, out: Option<&Path>) -> Result<()> {
 }
 
 /// Saves the first failure of the first point that has one. It gives a note on what became of it.
-pub fn save_first(path: &Path, studies: &[Study], all: &[Measured]) -> Result<String> {
-    let first = studies.iter().zip(all).find_map(|(study, measured)| {
-        measured
-            .points
-            .iter()
-            .find_map(|point| Some((study, &measured.code, point.p, point.counts.first_failure()?)))
+pub fn save_first(path: &Path, runs: &[PlainRun], all: &[Measured], budget: &Budget) -> Result<String> {
+    let first = runs.iter().zip(all).find_map(|(run, measured)| {
+        measured.points.iter().find_map(|point| Some((run, point.p, point.counts.first_failure()?)))
     });
-    let Some((study, code, p, frame)) = first else {
+    let Some((run, p, frame)) = first else {
         return Ok(format!("No frame failed, so {} was not written.", path.display()));
     };
-    let (failure, setup) = (study.simulation(code, p)?.capture(frame)?, study.setup.clone());
-    Saved { errfloor_failure: VERSION, setup, seed: study.seed, p, failure, more: Vec::new() }.write(path)?;
+    let failure = run.simulation(p, budget)?.capture(frame)?;
+    Saved::new(&run.scenario, p, failure, Vec::new()).write(path)?;
     Ok(format!("Frame {frame} at p = {p} is saved in {}.", path.display()))
 }
 
 /// Saves independent failures at the lowest `p` of a rare-event run. It gives a note on what became of them.
-pub fn save_spread(path: &Path, study: &RareStudy, simulation: &RareSimulation) -> Result<String> {
-    let meter = RefCell::new(study.monitor.meter("failures to save", "frames"));
+pub fn save_spread(
+    path: &Path,
+    scenario: &Scenario,
+    simulation: &RareSimulation,
+    monitor: &Monitor,
+) -> Result<String> {
+    let meter = RefCell::new(monitor.meter("failures to save", "frames"));
     let (p, mut more) = simulation.failures(SPREAD, &|| {
         meter.borrow_mut().count(0, None);
-        study.monitor.is_cancelled()
+        monitor.is_cancelled()
     })?;
     let count = more.len();
     if count == 0 {
         return Ok(format!("No failure was found, so {} was not written.", path.display()));
     }
-    let (failure, setup) = (more.remove(0), study.setup.clone());
-    Saved { errfloor_failure: VERSION, setup, seed: study.seed, p, failure, more }.write(path)?;
+    let failure = more.remove(0);
+    Saved::new(scenario, p, failure, more).write(path)?;
     Ok(format!(
         "{count} failing frames of {} at p = {p} are saved in {}. They were drawn to be typical and varied, so \
          their shares are no estimate.",
-        study.setup.decoding.decoder,
+        scenario.decoding().decoder,
         path.display()
     ))
 }
@@ -136,7 +148,8 @@ printable!(Replayed);
 impl Replayed {
     /// Decodes a frame that [`SimulateOptions::save_failure`](super::SimulateOptions::save_failure) saved.
     pub fn new(path: impl AsRef<Path>, options: &ReplayOptions) -> Result<Self> {
-        let (path, monitor) = (path.as_ref(), &options.monitor);
+        let path = path.as_ref();
+        let monitor = &options.monitor;
         let name = path.display();
         let saved: Saved = serde_json::from_str(&text::read(path, MAX_BYTES)?).map_err(|error| {
             Error::Invalid(format!("{name} is not a saved frame ({error}); make one with --save-failure"))
@@ -152,9 +165,9 @@ impl Replayed {
             Some(other) => resolve_decoding(other.clone(), &code, saved.setup.channel, None, monitor)?,
             None => saved.setup.decoding.clone(),
         };
-        let study = Study::new(Setup::new(&code, &decoding, saved.setup.channel)?, Goal::default(), monitor);
-        let simulation =
-            Study { seed: saved.seed, plain: options.encode, ..study }.simulation(&code, saved.p)?;
+        let scenario = Scenario::new(&code, &decoding, saved.setup.channel, saved.seed)?;
+        let run = PlainRun { encodes: options.encode, ..PlainRun::new(scenario) };
+        let simulation = run.simulation(saved.p, &Budget::new(None, monitor)?)?;
         let replay = |failure| {
             let (residual, work) = simulation.replay(failure)?;
             let left = simulation.shape(&residual);

@@ -1,4 +1,4 @@
-//! What every kind of run settles before it starts: its seed, channel, decoders and result file.
+//! What every kind of run settles before it starts: its channel, decoders and result file.
 
 use std::path::Path;
 
@@ -8,9 +8,6 @@ use errfloor_validation::{Channel, Decoder, Decoding, WeightUnit};
 
 use crate::error::Result;
 use crate::progress::{Event, Monitor};
-
-/// The seed of the random streams, unless another is given.
-pub const DEFAULT_SEED: u64 = 1;
 
 /// The binary channel that suits these decoders.
 pub fn default_channel(decoders: &[Decoder]) -> Channel {

@@ -94,7 +94,8 @@ impl ShardChoice {
 
 /// The array that the run was first submitted as. Slurm tells only of the tasks that were submitted this time.
 fn whole_array(array: Array, ranks: u64, out: &Path) -> Result<Tasks> {
-    let (splits, Array { first, last, even, .. }) = (splits(out), array);
+    let splits = splits(out);
+    let Array { first, last, even, .. } = array;
     let is_on_disk = |tasks: &Tasks| splits.contains(&tasks.count().saturating_mul(ranks));
     if let Some(whole) = remembered(out).filter(|whole| whole.covers(&array)) {
         if is_on_disk(&whole) || even == Some(whole) {

@@ -1,22 +1,20 @@
 //! Plain and rare-event simulation of several decoders and points.
 
-use std::path::Path;
+use std::path::PathBuf;
 
 use errfloor_codes::Code;
-use errfloor_curves::results::{Setup, Store, Task};
+use errfloor_curves::results::{Store, Task};
 use errfloor_curves::{Curve, channel};
 use errfloor_validation::{Channel, Decoder, Shard};
 
 use super::options::SimulateOptions;
-use super::plain::Study;
-use super::rare::RareStudy;
 use super::replay;
 use super::runs::Runs;
 use super::settings::{check_store, default_channel, for_decoder, open_store, resolve_decoding};
 use crate::error::{Error, Result};
 use crate::figure::Figure;
-use crate::progress::Monitor;
 use crate::report::{Report, printable};
+use crate::run::{PlainRun, RareRun, Scenario};
 
 /// Measured error rates: the result of `errfloor simulate`.
 #[derive(Debug)]
@@ -44,58 +42,18 @@ impl Simulated {
         let channel = options.channel.unwrap_or(default_channel(decoders));
         let ps = options.probabilities(code, channel)?;
         options.check()?;
-        let given_out = options.out.as_deref();
-        let options = &SimulateOptions { shard: options.shard.settled(given_out)?, ..options.clone() };
-        let [out, failure_file] =
-            [&options.out, &options.save_failure].map(|path| Some(options.shard.file(path.as_ref()?)));
-        if let Some(path) = &failure_file {
-            replay::check_destination(path, out.as_deref())?;
-        }
-        check_store(out.as_deref())?;
-        let setups = setups(code, channel, decoders, options)?;
-
-        let (seed, threads, shard, monitor) =
-            (options.seed, options.threads, options.shard.shard, &options.monitor);
-        let (mut runs, mut saved) = (Runs::default(), None);
-        if options.rare {
-            let (goal, floor_only) = (options.rare_goal(ps.len()), options.floor_only);
-            let study = |setup| RareStudy {
-                seed,
-                threads,
-                shard,
-                floor_only,
-                ..RareStudy::new(setup, goal, monitor)
-            };
-            let studies: Vec<_> = setups.into_iter().map(study).collect();
-            studies.iter().try_for_each(|study| study.simulation(&ps).map(drop))?;
-            options.shard.remember(given_out)?;
-            let mut store = declare(studies.iter().map(|study| study.task(&ps)), out.as_deref(), monitor)?;
-            studies.iter().try_for_each(|study| store.save_status(&study.task(&ps), shard, false))?;
-            let run = |study: &RareStudy| {
-                let simulation = study.simulation(&ps)?;
-                let estimated = study.run_on(&simulation, &ps, &mut store)?;
-                store.save_status(&study.task(&ps), shard, !monitor.is_cancelled())?;
-                if saved.is_none() {
-                    saved = failure_file.as_ref().map(|path| replay::save_spread(path, study, &simulation));
-                }
-                Ok(estimated)
-            };
-            runs.rare = monitor.run(|| studies.iter().map(run).collect::<Result<_>>())?;
-        } else {
-            let (goal, plain) = (options.goal(), options.encode);
-            let study = |setup| Study { seed, threads, shard, plain, ..Study::new(setup, goal, monitor) };
-            let studies: Vec<_> = setups.into_iter().map(study).collect();
-            let tasks = studies.iter().flat_map(|study| ps.iter().map(|&p| study.task(p)));
-            options.shard.remember(given_out)?;
-            let mut store = declare(tasks, out.as_deref(), monitor)?;
-            runs.plain = monitor
-                .run(|| studies.iter().map(|study| study.run(&ps, &mut store)).collect::<Result<_>>())?;
-            saved = failure_file.map(|path| replay::save_first(&path, &studies, &runs.plain));
-        }
+        let options =
+            SimulateOptions { shard: options.shard.settled(options.out.as_deref())?, ..options.clone() };
+        let files = Files::check(&options)?;
+        let scenarios = scenarios(code, channel, decoders, &options)?;
+        let (runs, saved) = match options.rare {
+            true => estimate(scenarios, &ps, &files, &options)?,
+            false => measure(scenarios, &ps, &files, &options)?,
+        };
         let (save_note, save_error) =
             saved.transpose().map_or_else(|error| (None, Some(error)), |note| (note, None));
-        let (interrupted, code, options) = (monitor.is_cancelled(), code.clone(), options.clone());
-        Ok(Self { runs, interrupted, save_error, save_note, code, channel, options })
+        let interrupted = options.monitor.is_cancelled();
+        Ok(Self { runs, interrupted, save_error, save_note, code: code.clone(), channel, options })
     }
 
     /// One curve for each decoder, against Eb/N0 if the points were given so.
@@ -116,8 +74,9 @@ impl Simulated {
 
     /// The result as text, CSV or JSON.
     pub fn report(&self) -> Report {
-        let (mut report, seed, shard) =
-            (Report::about(&self.code), self.options.seed, self.options.shard.shard);
+        let mut report = Report::about(&self.code);
+        let seed = self.options.seed;
+        let shard = self.options.shard.shard;
         report.fact("Seed", seed.to_string());
         report.field("seed", seed);
         if shard != Shard::WHOLE {
@@ -137,13 +96,13 @@ impl Simulated {
     }
 }
 
-/// One setup for each distinct decoder.
-fn setups(
+/// One scenario for each distinct decoder.
+fn scenarios(
     code: &Code,
     channel: Channel,
     decoders: &[Decoder],
     options: &SimulateOptions,
-) -> Result<Vec<Setup>> {
+) -> Result<Vec<Scenario>> {
     let mut decodings = Vec::new();
     for &decoder in decoders {
         let settings = for_decoder(&options.decoding, decoder, decoders);
@@ -152,15 +111,79 @@ fn setups(
             decodings.push(decoding);
         }
     }
-    decodings.iter().map(|decoding| Ok(Setup::new(code, decoding, channel)?)).collect()
+    decodings.iter().map(|decoding| Scenario::new(code, decoding, channel, options.seed)).collect()
 }
 
-/// Opens the result file with all tasks declared, so that a shard killed early still says what the run is.
-fn declare(tasks: impl Iterator<Item = Task>, out: Option<&Path>, monitor: &Monitor) -> Result<Store> {
-    let mut store = open_store(out, monitor)?;
-    for task in tasks {
-        store.declare(&task)?;
+/// The files of this shard.
+struct Files {
+    results: Option<PathBuf>,
+    failure: Option<PathBuf>,
+}
+
+impl Files {
+    /// Refuses those that could not be written, and touches none.
+    fn check(options: &SimulateOptions) -> Result<Self> {
+        let results = options.out.as_ref().map(|path| options.shard.file(path));
+        let failure = options.save_failure.as_ref().map(|path| options.shard.file(path));
+        if let Some(path) = &failure {
+            replay::check_destination(path, results.as_deref())?;
+        }
+        check_store(results.as_deref())?;
+        Ok(Self { results, failure })
     }
-    store.sync()?;
-    Ok(store)
+
+    /// Opens the result file with all tasks declared, so that a shard killed early still says what the run is.
+    fn open(&self, tasks: impl Iterator<Item = Task>, options: &SimulateOptions) -> Result<Store> {
+        options.shard.remember(options.out.as_deref())?;
+        let mut store = open_store(self.results.as_deref(), &options.monitor)?;
+        for task in tasks {
+            store.declare(&task)?;
+        }
+        store.sync()?;
+        Ok(store)
+    }
+}
+
+/// The runs, and a note on the failing frame if one was to be saved.
+type Outcome = (Runs, Option<Result<String>>);
+
+fn measure(
+    scenarios: Vec<Scenario>,
+    ps: &[f64],
+    files: &Files,
+    options: &SimulateOptions,
+) -> Result<Outcome> {
+    let budget = &options.budget(ps.len())?;
+    let runs: Vec<PlainRun> = scenarios.into_iter().map(|scenario| options.plain_run(scenario)).collect();
+    let store = &mut files.open(runs.iter().flat_map(|run| ps.iter().map(|&p| run.task(p))), options)?;
+    let plain: Vec<_> = options
+        .monitor
+        .run(|| runs.iter().map(|run| run.measure(ps, store, budget)).collect::<Result<_>>())?;
+    let saved = files.failure.as_ref().map(|path| replay::save_first(path, &runs, &plain, budget));
+    Ok((Runs { plain, rare: Vec::new() }, saved))
+}
+
+fn estimate(
+    scenarios: Vec<Scenario>,
+    ps: &[f64],
+    files: &Files,
+    options: &SimulateOptions,
+) -> Result<Outcome> {
+    let budget = &options.budget(ps.len())?;
+    let runs: Vec<RareRun> = scenarios.into_iter().map(|scenario| options.rare_run(scenario, ps)).collect();
+    runs.iter().try_for_each(|run| run.simulation(budget).map(drop))?;
+    let store = &mut files.open(runs.iter().map(RareRun::task), options)?;
+    runs.iter().try_for_each(|run| store.save_status(&run.task(), run.shard, false))?;
+    let mut saved = None;
+    let estimate = |run: &RareRun| {
+        let simulation = run.simulation(budget)?;
+        let estimated = run.estimate_with(&simulation, store, budget)?;
+        store.save_status(&run.task(), run.shard, !options.monitor.is_cancelled())?;
+        if let Some(path) = files.failure.as_ref().filter(|_| saved.is_none()) {
+            saved = Some(replay::save_spread(path, &run.scenario, &simulation, &options.monitor));
+        }
+        Ok(estimated)
+    };
+    let rare = options.monitor.run(|| runs.iter().map(estimate).collect::<Result<_>>())?;
+    Ok((Runs { plain: Vec::new(), rare }, saved))
 }

@@ -125,7 +125,8 @@ impl Patterns {
 
 /// Adds the settings to the report.
 fn describe(options: &SearchOptions, report: &mut Report) {
-    let (post, detect) = (options.post.to_string(), options.detect.to_string());
+    let post = options.post.to_string();
+    let detect = options.detect.to_string();
     let (words, iterations) = match options.iterations_run() {
         u32::MAX => ("unlimited iterations".to_owned(), json!("inf")),
         count => (format!("{count} iteration{}", if count == 1 { "" } else { "s" }), json!(count)),

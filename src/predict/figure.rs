@@ -5,10 +5,11 @@ use errfloor_curves::{Method, Rate};
 
 use super::formulas::{best_floor, has_diverged};
 use super::prediction::Prediction;
-use super::real::{Study, rate};
 use crate::digits::extent;
 use crate::error::Result;
 use crate::figure::Figure;
+use crate::fit::Fit;
+use crate::interval::rate;
 
 const FLOOR_POINTS: usize = 40;
 /// An upper bound this far above the floor is about to diverge, and would be drawn as a spike.
@@ -19,21 +20,19 @@ const REAL_POINTS: usize = 60;
 impl Prediction {
     /// The real decoder's curve and the formulas over the span of the points. With post-processing, the floor without it too.
     pub fn figure(&self) -> Result<Figure> {
-        let (coded, waterfall) = (&self.formulas.coded, &self.formulas.waterfall);
-        let study = self.study.as_ref().ok().filter(|study| study.curve.is_some());
+        let coded = &self.formulas.coded;
+        let waterfall = &self.formulas.waterfall;
+        let fit = self.simulations.fit().filter(|fit| fit.curve().is_some());
         // The formulas' waterfall lies beyond the real one.
-        let beyond = study.map(|_| 1.01 * self.threshold_p.min(0.45));
+        let beyond = fit.map(|_| 1.01 * self.threshold_p.min(0.45));
         let (low, high) = extent(
-            self.values()
-                .into_iter()
-                .chain(beyond)
-                .chain(study.and_then(|study| Some(study.crossing()?.low))),
+            self.values().into_iter().chain(beyond).chain(fit.and_then(|fit| Some(fit.crossing()?.low))),
         );
         let curve = coded.waterfall_curve(waterfall, "Waterfall (limit for long codes)", low, high)?;
         let target_ber = Some(self.crossing.whole.ber);
         let mut figure =
             Figure { target_ber, colours: vec![0], ..Figure::new(coded.code.name(), vec![curve]) };
-        let floor_name = if study.is_some() { "Genie's floor" } else { "Floor" };
+        let floor_name = if fit.is_some() { "Genie's floor" } else { "Floor" };
         let mut label = floor_name.to_owned();
         if self.post != Post::None {
             if let Ok((plain, _)) = best_floor(coded, Post::None) {
@@ -44,27 +43,28 @@ impl Prediction {
         if let Some(floor) = &self.formulas.floor {
             add_floor(&mut figure, self, floor, &label, (low, high))?;
         }
-        if let Some(study) = study {
-            add_real(&mut figure, self, study, (low, high));
+        if let Some(fit) = fit {
+            add_real(&mut figure, self, fit, (low, high));
         }
         Ok(figure)
     }
 }
 
 /// The real decoder as one curve, dashed where it is extrapolated.
-fn add_real(figure: &mut Figure, prediction: &Prediction, study: &Study, (low, high): (f64, f64)) {
-    let (Some(curve), decoding) = (&study.curve, &study.runner.decoding) else { return };
+fn add_real(figure: &mut Figure, prediction: &Prediction, fit: &Fit, (low, high): (f64, f64)) {
+    let (Some(curve), Some(real)) = (fit.curve(), &prediction.real) else { return };
+    let decoding = &real.decoding;
     let high = high.min(curve.highest_p());
-    let foot = curve.waterfall_crossing(study.target_ber * 1e-10).map_or(low, |p| p.value).max(low).min(high);
+    let foot = curve.waterfall_crossing(fit.target_ber() * 1e-10).map_or(low, |p| p.value).max(low).min(high);
     let grid = |low: f64| {
         (0..=REAL_POINTS).map(move |index| high * (low / high).powf(index as f64 / REAL_POINTS as f64))
     };
     let mut ps: Vec<f64> = grid(low.min(high)).filter(|&p| p < foot).chain(grid(foot)).collect();
-    ps.extend([curve.law.lowest.0].into_iter().filter(|p| (low..high).contains(p)));
+    ps.extend([curve.scaling.lowest_p].into_iter().filter(|p| (low..high).contains(p)));
     ps.sort_by(f64::total_cmp);
     ps.dedup();
     let points: Vec<_> =
-        ps.into_iter().filter_map(|p| Some((p, study.ber(p).filter(|ber| ber.value > 0.0)?))).collect();
+        ps.into_iter().filter_map(|p| Some((p, curve.known_ber(p).filter(|ber| ber.value > 0.0)?))).collect();
     let mut extrapolated: Vec<std::ops::RangeInclusive<f64>> = Vec::new();
     for pair in points.windows(2).filter(|pair| curve.is_extrapolated(f64::midpoint(pair[0].0, pair[1].0))) {
         let start =
@@ -93,7 +93,8 @@ fn add_floor(
     label: &str,
     (low, high): (f64, f64),
 ) -> Result<()> {
-    let (coded, waterfall) = (&prediction.formulas.coded, &prediction.formulas.waterfall);
+    let coded = &prediction.formulas.coded;
+    let waterfall = &prediction.formulas.waterfall;
     let edge = prediction.crossing.waterfall.p.filter(|&edge| edge > low).unwrap_or(high);
     let level = floor.at(edge).ber.value().min(0.4).max(prediction.crossing.whole.ber);
     let meeting = if level > prediction.crossing.whole.ber {

@@ -48,7 +48,8 @@ pub fn best_floor_within(
     let floor = |model: Model| {
         let mut options = FloorOptions::default();
         options.max_size = max_size.filter(|_| model == Model::Exact);
-        (options.model, options.post) = (model, post);
+        options.model = model;
+        options.post = post;
         options.channel = coded.channel;
         Floor::new(&coded.code, &options).map(|floor| (floor, model))
     };
@@ -74,14 +75,19 @@ impl Formulas {
     /// The same, where the waterfall alone is known to cross at `edge`.
     pub fn crossing_below(&self, ber: f64, edge: Option<f64>) -> Result<Crossing> {
         let meets = |p: f64| -> Result<bool> {
-            let (floor, target) = (self.floor_ber(p).unwrap_or(LogReal::ZERO), LogReal::new(ber));
+            let floor = self.floor_ber(p).unwrap_or(LogReal::ZERO);
+            let target = LogReal::new(ber);
             Ok(floor <= target && floor + self.coded.waterfall_rates(&self.waterfall, p)?.1 <= target)
         };
         let mut whole = edge;
         if let Some(edge) = edge.filter(|_| self.floor.is_some()) {
-            let (mut low, mut high, mut step) = (edge, edge, 1e-6);
+            let mut low = edge;
+            let mut high = edge;
+            let mut step = 1e-6;
             while low > f64::MIN_POSITIVE && !meets(low)? {
-                (low, high, step) = (low / (1.0 + step), low, step * 100.0);
+                high = low;
+                low /= 1.0 + step;
+                step *= 100.0;
             }
             whole = Some(Bisection::logarithmic(Stop::Within(2e-6)).try_narrow(low, high, meets)?.holds);
         }

@@ -24,5 +24,5 @@ mod simulation;
 pub(crate) use self::formulas::{Formulas, best_floor_within};
 pub use self::options::PredictOptions;
 pub use self::prediction::{PredictedPoint, Prediction};
+pub(crate) use self::real::{Campaign, Hints};
 pub use self::real::{Effort, Limit, Real};
-pub(crate) use self::real::{Runner, Study};

@@ -8,11 +8,13 @@ use errfloor_validation::{Decoder, Decoding, Order};
 
 use super::formulas::{Crossing, Formulas, best_floor, has_diverged};
 use super::options::PredictOptions;
-use super::real::{Real, Study, rate};
-use super::simulation::{self, measured_at, simulate};
+use super::real::Real;
+use super::simulation::{self, Simulations, simulate};
 use crate::coded_channel::CodedChannel;
 use crate::digits::round_values;
 use crate::error::{Result, refuse};
+use crate::fit::Fit;
+use crate::interval::rate;
 use crate::ranges;
 use crate::target::Target;
 
@@ -59,8 +61,8 @@ pub struct Prediction {
     /// The model of the floor, or why there is none.
     pub(super) model: std::result::Result<Model, errfloor_analysis::Error>,
     pub(super) post: Post,
-    /// The simulations, or why there are none if they were asked for.
-    pub(super) study: std::result::Result<Study, Option<String>>,
+    pub(super) simulations: Simulations,
+    pub(super) seed: u64,
     pub(super) is_measured: bool,
 }
 
@@ -74,7 +76,8 @@ impl Prediction {
         if options.formulas && options.measure {
             refuse!("--formulas runs no decoder, and --measure does; give one of the two");
         }
-        let (target_ber, is_measured) = (ranges::target_ber(options.target_ber)?, options.measure);
+        let target_ber = ranges::target_ber(options.target_ber)?;
+        let is_measured = options.measure;
         let coded = CodedChannel::new(code, options.channel);
         // A real decoder takes any post-processing, and a note says where the formulas' floor is that without it.
         let post = if options.formulas {
@@ -91,17 +94,20 @@ impl Prediction {
         let formulas = Formulas { coded, waterfall, floor };
         let crossing = formulas.crossing(target_ber)?;
         monitor.proceed()?;
-        let study =
-            if options.formulas { Err(None) } else { simulate(&formulas, &crossing, options)?.map_err(Some) };
-        let real = study.as_ref().ok().map(|study| Real::new(study, options.effort.precision()));
-        let values = match study.as_ref().ok().and_then(simulation::chosen_values) {
+        let (simulations, real) = if options.formulas {
+            (Simulations::NotAskedFor, None)
+        } else {
+            simulate(&formulas, &crossing, options)?
+        };
+        let fit = simulations.fit();
+        let values = match fit.and_then(simulation::chosen_values) {
             _ if !options.p.is_empty() => options.p.clone(),
             Some(values) => values,
             None => chosen_values(&formulas, &crossing),
         };
         // An interrupted simulation still gives what it has.
-        let proceed = || if study.is_ok() { Ok(()) } else { monitor.proceed() };
-        let point = |&p: &f64| proceed().and_then(|()| point(&formulas, study.as_ref().ok(), is_measured, p));
+        let proceed = || if fit.is_some() { Ok(()) } else { monitor.proceed() };
+        let point = |&p: &f64| proceed().and_then(|()| point(&formulas, fit, is_measured, p));
         let measured = || real.as_ref().map_or(formulas.coded.target(target_ber, None), |real| real.target);
         Ok(Self {
             target: if is_measured { measured() } else { crossing.whole },
@@ -116,7 +122,8 @@ impl Prediction {
             model,
             post,
             real,
-            study,
+            simulations,
+            seed: options.effort.seed,
             is_measured,
         })
     }
@@ -127,24 +134,30 @@ impl Prediction {
     }
 }
 
-fn point(formulas: &Formulas, study: Option<&Study>, is_measured: bool, p: f64) -> Result<PredictedPoint> {
-    let (mut floor_ber, mut floor_converged) = (Rate::default(), false);
+fn point(formulas: &Formulas, fit: Option<&Fit>, is_measured: bool, p: f64) -> Result<PredictedPoint> {
+    let mut floor_ber = Rate::default();
+    let mut floor_converged = false;
     if let Some(floor) = &formulas.floor {
-        let (point, bounds) = (floor.at(p), floor.bounds(p));
+        let point = floor.at(p);
+        let bounds = floor.bounds(p);
         let value = (!has_diverged(&point)).then_some(point.ber);
-        (floor_ber, floor_converged) =
-            (Rate { value, low: bounds.ber_low, high: bounds.ber_high }, point.converged);
+        floor_ber = Rate { value, low: bounds.ber_low, high: bounds.ber_high };
+        floor_converged = point.converged;
     }
     let (_, waterfall_ber) = formulas.coded.waterfall_rates(&formulas.waterfall, p)?;
-    let real_ber = rate(study.and_then(|study| study.ber(p)));
-    let measured_ber = rate(study.filter(|_| is_measured).and_then(|study| measured_at(study, p)));
+    let real_ber = rate(fit.and_then(|fit| fit.curve()?.known_ber(p)));
+    let measured = fit
+        .filter(|_| is_measured)
+        .and_then(|fit| fit.evidence().annealed().filter(|rate| rate.p == p).last());
+    let measured_ber = rate(measured.map(|measured| measured.ber));
     Ok(PredictedPoint { p, waterfall_ber, floor_ber, floor_converged, real_ber, measured_ber })
 }
 
 fn evolution(PredictOptions { decoding, miscorrection, .. }: &PredictOptions) -> Evolution {
     let mut settings = Evolution::default();
     settings.iterations = decoding.iterations;
-    (settings.window, settings.step) = (decoding.window.map(Window::Frames), decoding.step);
+    settings.window = decoding.window.map(Window::Frames);
+    settings.step = decoding.step;
     settings.first = decoding.first;
     settings.schedule =
         decoding.order.map(|order| if order == Order::Oldest { Schedule::Oldest } else { Schedule::Newest });
@@ -156,9 +169,12 @@ fn evolution(PredictOptions { decoding, miscorrection, .. }: &PredictOptions) ->
 fn formula_post(decoding: &Decoding) -> Result<Post> {
     let mut described = Decoding::default();
     described.step = decoding.step;
-    (described.decoder, described.post, described.iterations) =
-        (decoding.decoder, decoding.post, decoding.iterations);
-    (described.window, described.order, described.first) = (decoding.window, decoding.order, decoding.first);
+    described.decoder = decoding.decoder;
+    described.post = decoding.post;
+    described.iterations = decoding.iterations;
+    described.window = decoding.window;
+    described.order = decoding.order;
+    described.first = decoding.first;
     let is_genie = [Decoder::Genie, Decoder::default()].contains(&decoding.decoder);
     match decoding.post.try_into() {
         Ok(post) if is_genie && described == *decoding => Ok(post),

@@ -1,11 +1,15 @@
 //! What a real decoder adds to the report of a prediction.
 
-use super::real::{Limit, Real, Sampling, Study, rate};
+use errfloor_codes::Code;
+
+use super::real::{Limit, Real};
 use crate::digits::rounded;
+use crate::fit::Fit;
+use crate::interval::rate;
 use crate::report::{Cell, Report, Table};
 
 /// The answer, which leads the screen.
-pub fn facts(study: &Study, real: &Real, report: &mut Report) {
+pub fn facts(fit: &Fit, real: &Real, seed: u64, report: &mut Report) {
     let target = real.target;
     report.end_facts();
     report.fact("Real decoder", real.decoding.to_string());
@@ -24,7 +28,7 @@ pub fn facts(study: &Study, real: &Real, report: &mut Report) {
         report.fact("Coding gain", gain);
     }
     if let (Some(limit), Some(p), Some(lowest)) = (real.limited_by, target.p, real.lowest_measured_ber) {
-        let is_extrapolated = study.curve.as_ref().is_some_and(|curve| curve.is_extrapolated(p));
+        let is_extrapolated = fit.curve().is_some_and(|curve| curve.is_extrapolated(p));
         let basis = match limit {
             Limit::Floor if is_extrapolated => "which was sampled at another p".to_owned(),
             Limit::Floor => "which was sampled there".to_owned(),
@@ -38,35 +42,33 @@ pub fn facts(study: &Study, real: &Real, report: &mut Report) {
     if let (Some(value), Some(low), Some(high)) =
         (real.floor_ber.value, real.floor_ber.low, real.floor_ber.high)
     {
-        let (low, high) = (low.scientific(1, f64::floor), high.scientific(1, f64::ceil));
+        let low = low.scientific(1, f64::floor);
+        let high = high.scientific(1, f64::ceil);
         report.fact("Floor there", format!("{value:.1} ({low} to {high}), with miscorrections"));
     }
     report.end_facts();
     report.field("real", real.to_json());
-    report.field("seed", study.runner.seed);
+    report.field("seed", seed);
     report.field("decoding", serde_json::json!(real.decoding));
 }
 
 /// What the curve rests on at `p`.
-pub fn remark(study: &Study, p: f64) -> &'static str {
-    if study.curve.as_ref().is_some_and(|curve| curve.is_extrapolated(p)) { "extrapolated" } else { "" }
+pub fn remark(fit: &Fit, p: f64) -> &'static str {
+    if fit.curve().is_some_and(|curve| curve.is_extrapolated(p)) { "extrapolated" } else { "" }
 }
 
 /// Gives JSON every measurement of the whole rate, and shows the rare-event estimates at `shown`.
-pub fn measured_points(study: &Study, shown: Option<Vec<f64>>, report: &mut Report) {
-    let points = &study.points;
-    let mut rows: Vec<_> = points.top.iter().map(|&(p, ber)| (p, Some(ber), true, "simulation")).collect();
-    let plain = points
-        .plain
-        .iter()
-        .filter(|point| study.curve.as_ref().is_some_and(|curve| point.p <= curve.law.highest_p));
-    rows.extend(
-        plain
-            .map(|point| (point.p, point.total(study.sizes), true, "simulation"))
-            .filter(|row| row.1.is_some()),
-    );
-    let rare = points.rare.iter().filter(|point| point.sampling == Sampling::Whole);
-    rows.extend(rare.map(|point| (point.p, point.total(), point.estimate.doubts.is_empty(), "rare-event")));
+pub fn measured_points(fit: &Fit, shown: Option<Vec<f64>>, report: &mut Report) {
+    let evidence = fit.evidence();
+    let mut rows: Vec<_> =
+        evidence.steady.iter().map(|top| (top.p, Some(top.ber), true, "simulation")).collect();
+    let highest_p = fit.curve().map_or(0.0, |curve| curve.scaling.highest_p);
+    for point in evidence.plain.iter().filter(|point| point.p <= highest_p) {
+        rows.extend(point.total(fit.profile()).map(|ber| (point.p, Some(ber), true, "simulation")));
+    }
+    let annealed =
+        evidence.rare.iter().filter(|sample| sample.is_annealed()).flat_map(|sample| &sample.points);
+    rows.extend(annealed.map(|point| (point.p, point.ber, point.is_converged, "rare-event")));
     rows.sort_by(|first, second| first.0.total_cmp(&second.0));
 
     let mut all = Table::new(&[
@@ -77,7 +79,8 @@ pub fn measured_points(study: &Study, shown: Option<Vec<f64>>, report: &mut Repo
         ("converged", "Converged"),
         ("method", ""),
     ]);
-    let (mut table, mut is_shown) = (all.clone().titled("Rare-event estimates, with 95% intervals"), false);
+    let mut table = all.clone().titled("Rare-event estimates, with 95% intervals");
+    let mut is_shown = false;
     for (p, ber, converged, method) in rows {
         let [ber, low, high] = Cell::limited(rate(ber));
         let row = [p.into(), ber, low, high, converged.into(), method.into()];
@@ -93,15 +96,16 @@ pub fn measured_points(study: &Study, shown: Option<Vec<f64>>, report: &mut Repo
     }
 }
 
-pub fn notes(study: &Study, real: &Real, report: &mut Report) {
+pub fn notes(fit: &Fit, real: &Real, code: &Code, report: &mut Report) {
     real.doubts.iter().for_each(|doubt| report.note(doubt));
-    study.runner.code.remark().into_iter().for_each(|remark| report.note(remark));
-    let (Some(curve), Some(p)) = (&study.curve, study.crossing()) else { return };
+    code.remark().into_iter().for_each(|remark| report.note(remark));
+    let (Some(curve), Some(p)) = (fit.curve(), fit.crossing()) else { return };
     if real.cut_short && real.converged {
         report.note("The run was cut short, so the same seed may give another answer.");
     }
-    let (law, is_waterfall) = (&curve.law, real.limited_by != Some(Limit::Floor));
-    let bend = match (law.is_bent(), curve.is_extrapolated(p.value)) {
+    let scaling = &curve.scaling;
+    let is_waterfall = real.limited_by != Some(Limit::Floor);
+    let departure = match (scaling.is_curved(), curve.is_extrapolated(p.value)) {
         (true, true) if is_waterfall => {
             " This waterfall bends away from it, so the interval is wider and less sure."
         }
@@ -112,18 +116,18 @@ pub fn notes(study: &Study, real: &Real, report: &mut Report) {
     };
     report.note(format!(
         "The real decoder is simulated. Its intervals are for 95%, and include the error of the scaling law that \
-         extends its waterfall.{bend}"
+         extends its waterfall.{departure}"
     ));
-    if study.sizes.is_chain && is_waterfall && curve.is_extrapolated(p.value) {
-        let endless = if law.is_endless {
+    if fit.profile().is_chain && is_waterfall && curve.is_extrapolated(p.value) {
+        let endless = if scaling.is_endless {
             " Hardly any ended, so the interval allows for a hundred times that."
         } else {
             ""
         };
         report.note(format!(
             "A burst at the target is taken as {} wrong bits in {} frames, from those that were seen.{endless}",
-            rounded(law.bits(p.value).round(), 2),
-            rounded(law.frames(p.value).round(), 2)
+            rounded(scaling.bits(p.value).round(), 2),
+            rounded(scaling.frames(p.value).round(), 2)
         ));
     }
 }

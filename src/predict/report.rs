@@ -6,6 +6,7 @@ use errfloor_analysis::{LogReal, Miscorrection};
 use super::formulas::{Crossing, Formulas};
 use super::prediction::{PredictedPoint, Prediction};
 use super::real_report;
+use super::simulation::Simulations;
 use crate::digits::rounded;
 use crate::report::{Cell, Report, Table, printable};
 
@@ -17,26 +18,29 @@ impl Prediction {
     /// The result as text, CSV or JSON.
     pub fn report(&self) -> Report {
         let mut report = Report::about(&self.formulas.coded.code);
-        let simulated = self.study.as_ref().ok().zip(self.real.as_ref());
+        let simulated = self.simulations.fit().zip(self.real.as_ref());
         match simulated {
-            Some((study, real)) => real_report::facts(study, real, &mut report),
+            Some((fit, real)) => real_report::facts(fit, real, self.seed, &mut report),
             None => report.field("real", None::<bool>),
         }
         self.facts(&mut report);
         report.table("points", self.table());
-        if let Some((study, _)) = simulated {
-            real_report::measured_points(study, self.is_measured.then(|| self.values()), &mut report);
+        if let Some((fit, _)) = simulated {
+            real_report::measured_points(fit, self.is_measured.then(|| self.values()), &mut report);
         }
         if let Some((floor, p)) = self.formulas.floor.as_ref().zip(self.crossing.whole.p) {
             report.table("patterns", patterns(floor, p));
         }
-        simulated.into_iter().for_each(|(study, real)| real_report::notes(study, real, &mut report));
+        if let Some((fit, real)) = simulated {
+            real_report::notes(fit, real, &self.formulas.coded.code, &mut report);
+        }
         self.notes(&mut report);
         report
     }
 
     fn facts(&self, report: &mut Report) {
-        let (Formulas { coded, waterfall, .. }, crossing) = (&self.formulas, &self.crossing);
+        let Formulas { coded, waterfall, .. } = &self.formulas;
+        let crossing = &self.crossing;
         let Crossing { whole, waterfall: edge, floor_ber } = *crossing;
         let miscorrections = match waterfall.settings().miscorrection {
             Miscorrection::None => "no miscorrections".to_owned(),
@@ -63,7 +67,11 @@ impl Prediction {
             let alone = edge.ncg_db.filter(|_| crossing.is_floor_limited());
             let alone = alone.map_or(String::new(), |gain| format!(" (waterfall alone: {gain:.2} dB)"));
             report.fact(
-                if self.study.as_ref().is_err_and(Option::is_none) { "Coding gain" } else { "By formula" },
+                if matches!(self.simulations, Simulations::NotAskedFor) {
+                    "Coding gain"
+                } else {
+                    "By formula"
+                },
                 gain + &alone,
             );
         }
@@ -93,7 +101,8 @@ impl Prediction {
         let (Some(floor), Some(p)) = (&self.formulas.floor, self.crossing.waterfall.p) else {
             return "not known there".to_owned();
         };
-        let (point, target) = (floor.at(p), self.crossing.whole.ber);
+        let point = floor.at(p);
+        let target = self.crossing.whole.ber;
         let proved = floor.bounds(p).ber_low.filter(|low| low.value() > target);
         if let Some(low) = proved.filter(|_| !point.converged) {
             let low = low.scientific(1, f64::floor);
@@ -111,8 +120,8 @@ impl Prediction {
 
     fn table(&self) -> Table {
         let Formulas { coded, floor, .. } = &self.formulas;
-        let study = self.study.as_ref().ok();
-        let headings = match study {
+        let fit = self.simulations.fit();
+        let headings = match fit {
             Some(_) => ["Waterfall formula", "Floor formula", "", ""],
             None => ["Waterfall BER", "Floor BER", "Proved min", "Proved max"],
         };
@@ -144,11 +153,10 @@ impl Prediction {
                 (_, false) => "rough",
                 (_, true) => "",
             });
-            let ([floor_ber, floor_low, floor_high], [ber, low, high]) =
-                (Cell::limited(floor_ber), Cell::limited(measured_ber));
+            let [floor_ber, floor_low, floor_high] = Cell::limited(floor_ber);
+            let [ber, low, high] = Cell::limited(measured_ber);
             let [real, real_low, real_high] = Cell::limited(real_ber);
-            let real_remark =
-                study.filter(|_| real_ber.value.is_some()).map(|study| real_report::remark(study, p));
+            let real_remark = fit.filter(|_| real_ber.value.is_some()).map(|fit| real_report::remark(fit, p));
             table.push([
                 p.into(),
                 coded.ebn0_db(p).map(|ebn0_db| Cell::Fixed(ebn0_db, 2)).into(),
@@ -190,16 +198,21 @@ impl Prediction {
             (None, Ok(_)) => {}
         }
         self.crossing.whole.capacity_note().into_iter().for_each(|note| report.note(note));
-        match &self.study {
-            Ok(study) if study.runner.decoding.post != self.post.into() => report.note(format!(
-                "There is no formula for --post {}, so the floor's formula is that without post-processing.",
-                study.runner.decoding.post
-            )),
-            Ok(_) => {}
-            Err(Some(why)) => report.note(format!(
+        if let Some(post) =
+            self.real.as_ref().map(|real| real.decoding.post).filter(|&post| post != self.post.into())
+        {
+            report.note(format!(
+                "There is no formula for --post {post}, so the floor's formula is that without post-processing."
+            ));
+        }
+        match &self.simulations {
+            Simulations::Done(_) => {}
+            Simulations::TooLarge(why) => report.note(format!(
                 "There is no real decoder's answer, and every figure is a formula that flatters one: {why}."
             )),
-            Err(None) => report.note("Without --formulas, the coding gain is that of a real decoder."),
+            Simulations::NotAskedFor => {
+                report.note("Without --formulas, the coding gain is that of a real decoder.")
+            }
         }
     }
 

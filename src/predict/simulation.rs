@@ -4,106 +4,121 @@ use errfloor_validation::Error as SimulationError;
 
 use super::formulas::{Crossing, Formulas};
 use super::options::PredictOptions;
-use super::real::{Runner, Sampling, Study};
-use crate::crossing::Span;
+use super::real::{Campaign, Hints, Real};
 use crate::digits::{extent, round_values};
 use crate::error::{Error, Result, refuse};
-use crate::progress::Event;
+use crate::fit::{Fit, Stage};
+use crate::run::{Budget, Scenario};
 
-/// `measure` ends early once every point is this precise.
-const MEASURED_PRECISION: f64 = 0.25;
 const MAX_MEASURED_POINTS: usize = 150;
 
-/// The finished study, or why the code is too large for one.
+/// What has become of the simulations.
+#[derive(Debug)]
+pub enum Simulations {
+    NotAskedFor,
+    /// With the cause.
+    TooLarge(String),
+    Done(Box<Fit>),
+}
+
+impl Simulations {
+    pub fn fit(&self) -> Option<&Fit> {
+        match self {
+            Self::Done(fit) => Some(fit),
+            Self::NotAskedFor | Self::TooLarge(_) => None,
+        }
+    }
+}
+
+/// The simulations, and their answer if they could be done.
 pub fn simulate(
-    Formulas { coded, waterfall, .. }: &Formulas,
+    formulas: &Formulas,
     crossing: &Crossing,
     options: &PredictOptions,
-) -> Result<std::result::Result<Study, String>> {
-    let PredictOptions { decoding, effort, monitor, .. } = options;
+) -> Result<(Simulations, Option<Real>)> {
     if options.measure && options.p.len() > MAX_MEASURED_POINTS {
         refuse!("--measure takes at most {MAX_MEASURED_POINTS} values of --p; give fewer");
     }
-    let hint = crossing.waterfall.p.unwrap_or(f64::INFINITY).min(coded.threshold_p(waterfall));
-    let run = || {
-        let mut runner = Runner::new(&coded.code, decoding, coded.channel.into(), effort, monitor)?;
-        if options.measure {
-            runner.deadline = effort.measuring_deadline();
-        }
-        runner
-            .decoding
-            .warning(&coded.code)
-            .into_iter()
-            .for_each(|warning| monitor.send(Event::Warning(&warning)));
-        let mut study = Study::new(runner, options.target_ber);
-        let (least, budget) = (study.least_work(hint), study.default_work());
-        if least > budget && effort.time.is_none() {
-            return Ok(Err(format!(
-                "its first points would take at least {:.0} min of one core; --time allows that",
-                (least / 60.0).floor().max(1.0)
-            )));
-        }
-        study.complete(hint, crossing.whole.p.unwrap_or(hint), effort)?;
-        fill_in(&mut study, options)?;
-        Ok(Ok(study))
-    };
-    match monitor.run(run) {
+    match options.monitor.run(|| run(formulas, crossing, options)) {
         Err(Error::Simulation(SimulationError::TooLarge(why))) => {
             // Its advice is for those who cannot do without a simulation.
-            Ok(Err(why.split(". Use ").next().unwrap_or(&why).to_owned()))
+            Ok((Simulations::TooLarge(why.split(". Use ").next().unwrap_or(&why).to_owned()), None))
         }
         outcome => outcome,
     }
 }
 
-/// Runs what only the table and the figure need.
-fn fill_in(study: &mut Study, options: &PredictOptions) -> Result<()> {
-    let (Some(chosen), Some(at_target)) = (chosen_values(study), study.focus()) else { return Ok(()) };
-    // These do not depend on `--p`, so that the answer does not either.
-    let (budget, knee) = (study.default_work(), study.knee());
-    if !study.is_plain() {
-        let is_unseen = |&p: &f64| study.curve.as_ref().is_some_and(|curve| !curve.has_sampled_floor(p));
-        let ends: Vec<f64> = knee.into_iter().chain([extent(chosen).0]).filter(is_unseen).collect();
-        let middle = knee.filter(|knee| *knee > 2.0 * at_target).map(|knee| (knee * at_target).sqrt());
-        for p in middle.into_iter().chain(ends) {
-            study.add_floor_point(p, budget)?;
-        }
+fn run(
+    formulas: &Formulas,
+    crossing: &Crossing,
+    options: &PredictOptions,
+) -> Result<(Simulations, Option<Real>)> {
+    let Formulas { coded, waterfall, .. } = formulas;
+    let PredictOptions { decoding, effort, monitor, .. } = options;
+    let scenario = Scenario::new(&coded.code, decoding, coded.channel.into(), effort.seed)?;
+    monitor.warn(scenario.decoding().warning(&coded.code).as_slice());
+    let waterfall_p = crossing.waterfall.p.unwrap_or(f64::INFINITY).min(coded.threshold_p(waterfall));
+    let hints = Hints { waterfall_p, highest_floor_p: crossing.whole.p.unwrap_or(waterfall_p) };
+    let mut campaign = Campaign::new(scenario, options.target_ber, hints);
+
+    let work = campaign.default_work();
+    let least_work = campaign.fit().profile().least_work(waterfall_p);
+    if least_work > work && effort.time.is_none() {
+        let minutes = (least_work / 60.0).floor().max(1.0);
+        let why =
+            format!("its first points would take at least {minutes:.0} min of one core; --time allows that");
+        return Ok((Simulations::TooLarge(why), None));
     }
-    let values =
-        if options.p.is_empty() { chosen_values(study).unwrap_or_default() } else { options.p.clone() };
-    let top = study.curve.as_ref().map_or(0.0, |curve| curve.law.straight_p(-1.0));
-    study.climb(extent(values.iter().copied()).1.max(top))?;
-    if options.measure { measure(study, values, !options.p.is_empty()) } else { Ok(()) }
+    let budget = if options.measure {
+        effort.measuring_budget(work, monitor)?
+    } else {
+        effort.budget(work, monitor)?
+    };
+    campaign.complete(effort.precision(), &budget)?;
+    fill_in(&mut campaign, options, &budget)?;
+    let real = campaign.answer(effort.precision());
+    Ok((Simulations::Done(Box::new(campaign.into_fit())), Some(real)))
 }
 
-/// Measures the whole rate at some values of `p`: at all if they `are_wanted`, and else at those within reach.
-fn measure(study: &mut Study, mut values: Vec<f64>, are_wanted: bool) -> Result<()> {
-    values.retain(|&p| are_wanted || study.can_anneal(p, study.default_work()));
-    let run = if values.is_empty() { None } else { study.add_run(&values, Sampling::Whole)? };
-    let Some(run) = run else { return Ok(()) };
-    let is_settled = |study: &Study| {
-        study
-            .run(run)
-            .points
-            .iter()
-            .all(|point| point.estimate.precision() <= MEASURED_PRECISION || point.is_hopeless())
-    };
-    while !is_settled(study) && !study.runner.is_over() {
-        study.extend_run(run)?;
+/// Runs what only the table and the figure need.
+fn fill_in(campaign: &mut Campaign, options: &PredictOptions, budget: &Budget) -> Result<()> {
+    let Some(floor_ps) = further_floor_points(campaign.fit()) else { return Ok(()) };
+    for p in floor_ps {
+        campaign.run(Stage::FloorPoint { p }, budget)?;
+    }
+    let fit = campaign.fit();
+    let ps = if options.p.is_empty() { chosen_values(fit).unwrap_or_default() } else { options.p.clone() };
+    // At `z = −1` five trials in six fail.
+    let top_p = fit.curve().map_or(0.0, |curve| curve.scaling.line.p(-1.0));
+    let (_, highest_p) = extent(ps.iter().copied());
+    campaign.run(Stage::Climb { p: highest_p.max(top_p) }, budget)?;
+    if options.measure {
+        campaign.run(Stage::Measure { ps, only_within_reach: options.p.is_empty() }, budget)?;
     }
     Ok(())
 }
 
-/// The last rare-event estimate of the whole rate at this very `p`.
-pub fn measured_at(study: &Study, p: f64) -> Option<Span> {
-    study.points.rare.iter().rev().filter(|point| point.p == p).find_map(|point| point.total())
+/// Where a figure needs the floor: at its ends, and between the knee and the target. These do not depend on `--p`, so
+/// that the answer does not either. Without a curve there are none to ask for.
+fn further_floor_points(fit: &Fit) -> Option<Vec<f64>> {
+    let curve = fit.curve()?;
+    if fit.is_reached_plainly() {
+        return Some(Vec::new());
+    }
+    let at_target = fit.operating_p()?;
+    let knee = fit.knee();
+    let (lowest_p, _) = extent(chosen_values(fit)?);
+    let middle = knee.filter(|knee| *knee > 2.0 * at_target).map(|knee| (knee * at_target).sqrt());
+    let ends = knee.into_iter().chain([lowest_p]).filter(|&p| !curve.has_sampled_floor(p));
+    Some(middle.into_iter().chain(ends).collect())
 }
 
 /// Round values of `p`: a few from below the target to the foot of the waterfall, and a few up the waterfall.
-pub fn chosen_values(study: &Study) -> Option<Vec<f64>> {
-    let (curve, at_target) = (study.curve.as_ref()?, study.focus()?);
-    let top = curve.law.highest_p.max(at_target);
-    let foot = study.knee().unwrap_or(at_target).min(curve.law.lowest.0);
+pub fn chosen_values(fit: &Fit) -> Option<Vec<f64>> {
+    let curve = fit.curve()?;
+    let at_target = fit.operating_p()?;
+    let top = curve.scaling.highest_p.max(at_target);
+    let foot = fit.knee().unwrap_or(at_target).min(curve.scaling.lowest_p);
     let mut values = round_values(foot, top, 6);
     let low = at_target.min(0.8 * foot);
     let steps = (foot / low).log(1.6).ceil().min(4.0);

@@ -69,7 +69,10 @@ impl Report {
             ),
         );
         for component in code.components() {
-            let (n, k, t, d) = (component.n(), component.k(), component.t(), component.d());
+            let n = component.n();
+            let k = component.k();
+            let t = component.t();
+            let d = component.d();
             report.fact("Component", format!("n = {n}, k = {k}, t = {t}, d = {d}"));
         }
         report.field("code", code_json(code));

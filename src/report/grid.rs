@@ -9,7 +9,9 @@ use super::document::Report;
 pub fn about(shape: &Grid) -> Report {
     let mut report = Report::default();
     report.fact("Shape", shape.to_string());
-    let (rows, cols, symmetric) = (shape.rows(), shape.cols(), shape.is_symmetric());
+    let rows = shape.rows();
+    let cols = shape.cols();
+    let symmetric = shape.is_symmetric();
     report.field("shape", json!({"rows": rows, "cols": cols, "row_t": shape.row_t(), "col_t": shape.col_t(), "symmetric": symmetric}));
     report
 }

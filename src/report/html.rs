@@ -7,7 +7,8 @@ pub fn element(tag: &str, text: &str) -> String {
 
 /// Words go to the left, and numbers to the right.
 pub fn cell(text: &str, is_heading: bool, is_words: bool) -> String {
-    let (tag, side) = (if is_heading { "th" } else { "td" }, if is_words { "left" } else { "right" });
+    let tag = if is_heading { "th" } else { "td" };
+    let side = if is_words { "left" } else { "right" };
     format!("<{tag} style=\"text-align:{side}\">{}</{tag}>", escaped(text))
 }
 

@@ -7,9 +7,10 @@ use errfloor_curves::{Curve, Method};
 use errfloor_validation::{Channel, Decoder, Estimate, Post};
 
 use super::compare::Comparison;
+use super::curves::overlay;
+use super::folder::{Folder, Sweep};
 use super::paper::Item;
 use super::published;
-use super::runner::{Runner, Sweep, overlay};
 use crate::coded_channel::CodedChannel;
 use crate::error::Result;
 use crate::figure::{Axes, Ordinate, XScale};
@@ -34,14 +35,14 @@ const POSTS: [(&str, Post); 5] = [
 const PUBLISHED: &str = "none of the curves; the ranking from Section V-A. The rows marked pcdecode are not from the \
                          paper, but from runs of its simulator, changed to follow the paper's text.";
 
-pub fn items(runner: &mut Runner) -> Result<Vec<Item>> {
+pub fn items(folder: &mut Folder) -> Result<Vec<Item>> {
     let mut items = vec![
-        distance_decoders(runner, "Figure 1", &CODES[..2])?,
-        distance_decoders(runner, "Figure 2", &CODES[2..4])?,
+        distance_decoders(folder, "Figure 1", &CODES[..2])?,
+        distance_decoders(folder, "Figure 2", &CODES[2..4])?,
     ];
     let mut shares = Vec::new();
     for (name, preset, highest) in CODES {
-        let (item, share) = post_processing(runner, name, &preset.parse()?, highest)?;
+        let (item, share) = post_processing(folder, name, &preset.parse()?, highest)?;
         items.push(item);
         shares.push(share);
     }
@@ -52,7 +53,7 @@ pub fn items(runner: &mut Runner) -> Result<Vec<Item>> {
         ..Axes::default()
     };
     shares.retain(|curve| !curve.points.is_empty());
-    let figure = (!shares.is_empty()).then(|| runner.picture("figure-9", &overlay("", &[], shares), &axes));
+    let figure = (!shares.is_empty()).then(|| folder.picture("figure-9", &overlay("", &[], shares), &axes));
     items.push(Item {
         name: "Figure 9",
         caption: "How often post-processing runs, γ, against the frame error rate after it.".to_owned(),
@@ -64,8 +65,12 @@ pub fn items(runner: &mut Runner) -> Result<Vec<Item>> {
 }
 
 fn series<'a>(label: &str, code: &'a Code, decoder: Decoder, post: Post) -> Sweep<'a> {
-    Sweep { channel: Channel::Qsc, errors: 1000.0, ..Sweep::new(label, code, decoder, post, 10) }
-        .with(|decoding| (decoding.iterations, decoding.first) = (Iterations::Unlimited, Some(Side::Column)))
+    Sweep { channel: Channel::Qsc, errors: 1000.0, ..Sweep::new(label, code, decoder, post, 10) }.with(
+        |decoding| {
+            decoding.iterations = Iterations::Unlimited;
+            decoding.first = Some(Side::Column);
+        },
+    )
 }
 
 fn values(highest: f64, ratio: f64) -> Vec<f64> {
@@ -83,27 +88,26 @@ fn short_name(code: &Code) -> String {
     format!("[{symbols}, {}]", (symbols as f64 * code.rate()).round())
 }
 
-fn draw(runner: &Runner, name: &str, title: &str, curves: Vec<Curve>) -> Result<Vec<String>> {
-    let (y_axis, x_scale) = (Some(Ordinate::Fer), Some(XScale::Log));
+fn draw(folder: &Folder, name: &str, title: &str, curves: Vec<Curve>) -> Result<Vec<String>> {
+    let y_axis = Some(Ordinate::Fer);
+    let x_scale = Some(XScale::Log);
     let axes =
         Axes { y_axis, x_scale, x_label: Some("Symbol error probability".to_owned()), ..Axes::default() };
-    Ok(vec![runner.draw(&name.to_lowercase().replace(' ', "-"), &overlay(title, &[], curves), &axes)?])
+    Ok(vec![folder.draw(&name.to_lowercase().replace(' ', "-"), &overlay(title, &[], curves), &axes)?])
 }
 
 /// Our rate beside the run of pcdecode with the highest `p`, if there is one for this decoder.
-fn beside_pcdecode(runner: &mut Runner, series: &Sweep) -> Result<Option<Comparison>> {
+fn beside_pcdecode(folder: &mut Folder, series: &Sweep) -> Result<Option<Comparison>> {
     let key =
         [series.code.to_string(), series.decoding.decoder.to_string(), series.decoding.post.to_string()];
     let run =
         published::pcdecode().into_iter().find(|run| [&run.code, &run.decoder, &run.post] == key.each_ref());
     let Some(run) = run else { return Ok(None) };
     let ours =
-        runner.sweep(series, &[run.p], 2.0 * frames(series.code))?.points.first().map(|point| point.fer);
+        folder.sweep(series, &[run.p], 2.0 * frames(series.code))?.points.first().map(|point| point.fer);
     let theirs = Estimate::exact(run.frame_errors, run.frames);
-    let (quantity, printed) = (
-        format!("pcdecode: {}, p = {}", series.label, run.p),
-        format!("{:.2e}", run.frame_errors as f64 / run.frames as f64),
-    );
+    let quantity = format!("pcdecode: {}, p = {}", series.label, run.p);
+    let printed = format!("{:.2e}", run.frame_errors as f64 / run.frames as f64);
     Ok(Some(Comparison::rates(
         &quantity,
         &printed,
@@ -113,15 +117,16 @@ fn beside_pcdecode(runner: &mut Runner, series: &Sweep) -> Result<Option<Compari
     )))
 }
 
-fn distance_decoders(runner: &mut Runner, name: &'static str, codes: &[(&str, &str, f64)]) -> Result<Item> {
-    runner.begin(name);
-    let (mut curves, mut comparisons) = (Vec::new(), Vec::new());
+fn distance_decoders(folder: &mut Folder, name: &'static str, codes: &[(&str, &str, f64)]) -> Result<Item> {
+    folder.begin(name);
+    let mut curves = Vec::new();
+    let mut comparisons = Vec::new();
     for &(_, preset, highest) in codes {
         let code: Code = preset.parse()?;
         for decoder in [Decoder::Gmd, Decoder::Gd] {
             let series = series(&format!("{decoder} {}", short_name(&code)), &code, decoder, Post::None);
-            curves.push(runner.sweep(&series, &values(highest, 0.75), frames(&code))?);
-            comparisons.extend(beside_pcdecode(runner, &series)?);
+            curves.push(folder.sweep(&series, &values(highest, 0.75), frames(&code))?);
+            comparisons.extend(beside_pcdecode(folder, &series)?);
         }
         comparisons.push(Comparison::lower(&curves[curves.len() - 1], &curves[curves.len() - 2]));
     }
@@ -131,23 +136,25 @@ fn distance_decoders(runner: &mut Runner, name: &'static str, codes: &[(&str, &s
                   the length of its codes, so these are the two of that length from its later figures."
             .to_owned(),
         published: PUBLISHED,
-        figures: draw(runner, name, "", curves)?,
+        figures: draw(folder, name, "", curves)?,
         comparisons,
     })
 }
 
 /// The figure of one code, and its curve for Figure 9.
 fn post_processing(
-    runner: &mut Runner,
+    folder: &mut Folder,
     name: &'static str,
     code: &Code,
     highest: f64,
 ) -> Result<(Item, Curve)> {
-    runner.begin(name);
-    let (mut curves, mut comparisons, mut shares) = (Vec::new(), Vec::new(), Vec::new());
+    folder.begin(name);
+    let mut curves = Vec::new();
+    let mut comparisons = Vec::new();
+    let mut shares = Vec::new();
     for (label, post) in POSTS {
         let series = series(label, code, Decoder::Ibdd, post);
-        let measured = runner.measure(&series, &values(highest, 0.85), frames(code))?;
+        let measured = folder.measure(&series, &values(highest, 0.85), frames(code))?;
         if post == Post::Gd {
             shares.extend(measured.points.iter().filter_map(|point| {
                 let share = point.counts.work().post_processed as f64 / point.counts.frames() as f64;
@@ -155,7 +162,7 @@ fn post_processing(
             }));
         }
         curves.push(Curve { label: series.label.clone(), ..measured.curve() });
-        comparisons.extend(beside_pcdecode(runner, &series)?);
+        comparisons.extend(beside_pcdecode(folder, &series)?);
     }
     let rough = "The paper calls its ranking rough, and says that it varies with the code.";
     comparisons.extend(curves.windows(2).map(|pair| Comparison::lower(&pair[1], &pair[0]).because(rough)));
@@ -167,7 +174,7 @@ fn post_processing(
             short_name(code)
         ),
         published: PUBLISHED,
-        figures: draw(runner, name, code.name(), curves)?,
+        figures: draw(folder, name, code.name(), curves)?,
         comparisons,
     };
     Ok((item, CodedChannel::binary(code).curve(&short_name(code), Method::Simulation, shares)))

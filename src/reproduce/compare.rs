@@ -3,8 +3,8 @@
 use errfloor_analysis::LogReal;
 use errfloor_curves::{Curve, Point, Rate};
 
-use crate::crossing::Span;
 use crate::digits::rounded;
+use crate::interval::Interval;
 
 /// A published rate has no interval. It is given this factor either way, the noise of some 50 errors.
 const PUBLISHED_NOISE: f64 = 1.35;
@@ -57,7 +57,8 @@ impl Comparison {
         let verdict = agrees
             .map_or(Verdict::Undecided, |agrees| if agrees { Verdict::Agrees } else { Verdict::Differs });
         let reason = if agrees.is_some() { rule } else { "Too few errors at this depth." };
-        let (published, ours) = (published.to_string(), ours.to_string());
+        let published = published.to_string();
+        let ours = ours.to_string();
         Self { quantity: quantity.to_owned(), published, ours, verdict, reason: reason.to_owned() }
     }
 
@@ -98,7 +99,7 @@ impl Comparison {
     }
 
     /// A value that the paper gives to `tolerance`.
-    pub(super) fn near(quantity: &str, published: f64, tolerance: f64, ours: Option<Span>) -> Self {
+    pub(super) fn near(quantity: &str, published: f64, tolerance: f64, ours: Option<Interval>) -> Self {
         let agrees = ours.and_then(|ours| {
             match ours.low <= published + tolerance && published - tolerance <= ours.high {
                 true => (ours.high - ours.low <= 4.0 * tolerance).then_some(true),
@@ -106,7 +107,7 @@ impl Comparison {
             }
         });
         let decimals = (1.0 - tolerance.log10().floor()).max(0.0) as usize;
-        let words = ours.map_or("not reached".to_owned(), |Span { value, low, high }| match low < high {
+        let words = ours.map_or("not reached".to_owned(), |Interval { value, low, high }| match low < high {
             true => format!("{value:.decimals$} [{low:.decimals$}, {high:.decimals$}]"),
             false => format!("{value:.decimals$}"),
         });
@@ -146,11 +147,13 @@ impl Comparison {
             .filter(is_sound)
             .filter_map(beside)
             .min_by(|one, other| one.0.total_cmp(&other.0));
-        let (quantity, rule) = (format!("{} against {}", better.label, worse.label), "By the two intervals.");
+        let quantity = format!("{} against {}", better.label, worse.label);
+        let rule = "By the two intervals.";
         let Some((p, first, second)) = pair else {
             return Self::new(&quantity, "lower", "not reached", None, rule);
         };
-        let (one, other) = (limits(first), limits(second));
+        let one = limits(first);
+        let other = limits(second);
         let agrees = (one.1 < other.0 || other.1 < one.0).then_some(one.1 < other.0);
         let [first, second] =
             [first, second].map(|rate| format!("{:.1}", rate.value.unwrap_or(LogReal::ZERO)));
@@ -196,7 +199,7 @@ mod tests {
         let printed = |ours| Comparison::printed("", "1.2e-10", LogReal::new(ours)).verdict;
         assert_eq!([1.14e-10, 1.16e-10, 1.29e-10, 1.31e-10].map(printed), [Differs, Agrees, Agrees, Differs]);
         let near =
-            |(low, high)| Comparison::near("", 0.2, 0.03, Some(Span { value: low, low, high })).verdict;
+            |(low, high)| Comparison::near("", 0.2, 0.03, Some(Interval { value: low, low, high })).verdict;
         assert_eq!([(0.14, 0.16), (0.16, 0.18), (0.0, 0.4)].map(near), [Differs, Agrees, Undecided]);
         let rate = |(low, high)| {
             let [low, high] = [low, high].map(|end| Some(LogReal::new(end)));

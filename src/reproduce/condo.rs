@@ -8,20 +8,23 @@ use errfloor_curves::Curve;
 use errfloor_validation::{Decoder, Post};
 
 use super::compare::Comparison;
+use super::curves::{down_to, falling, floor, line, overlay};
+use super::folder::{Folder, Sweep};
 use super::paper::Item;
 use super::published::{self, number};
-use super::runner::{Runner, Sweep, down_to, falling, floor, line, overlay};
 use crate::coded_channel::CodedChannel;
-use crate::crossing::Span;
 use crate::error::Result;
+use crate::interval::Interval;
 
-pub fn items(runner: &mut Runner) -> Result<Vec<Item>> {
-    Ok(vec![table_1()?, figure_1(runner)?, figure_2(runner)?])
+pub fn items(folder: &mut Folder) -> Result<Vec<Item>> {
+    Ok(vec![table_1()?, figure_1(folder)?, figure_2(folder)?])
 }
 
 fn table_1() -> Result<Item> {
     let mut options = SearchOptions::default();
-    (options.detect, options.within, options.weights) = (Detect::Minimal, true, 12..=16);
+    options.detect = Detect::Minimal;
+    options.within = true;
+    options.weights = 12..=16;
     let counts = search(&Grid::new(4, 4, 2, 2)?, &options)?.counts;
     let compare = |tally: &errfloor_analysis::patterns::Tally| {
         let printed = published::text(&format!("condo-m{}", tally.weight));
@@ -60,8 +63,8 @@ impl Formulas {
     }
 }
 
-fn figure_1(runner: &mut Runner) -> Result<Item> {
-    runner.begin("Figure 1");
+fn figure_1(folder: &mut Folder) -> Result<Item> {
+    folder.begin("Figure 1");
     let code: Code = "condo-bch".parse()?;
     let values = falling(0.014, 0.001, 11);
     let mut curves = Vec::new();
@@ -72,9 +75,10 @@ fn figure_1(runner: &mut Runner) -> Result<Item> {
         ("4 iterations, flip", Post::Flip, 4, 8),
     ] {
         let series = Sweep::new(label, &code, Decoder::Ibdd, post, iterations);
-        curves.push(runner.deep_sweep(&series, &values[..points], 1e5)?);
+        curves.push(folder.deep_sweep(&series, &values[..points], 1e5)?);
     }
-    let (formulas, points) = (Formulas::new(&code)?, published::haeger_figure_4("ibdd", "flip"));
+    let formulas = Formulas::new(&code)?;
+    let points = published::haeger_figure_4("ibdd", "flip");
     let compare = |&(p, ber): &(f64, f64)| {
         Comparison::rate(&format!("4 iterations, flip, p = {p}"), ber, curves[3].ber_at(p))
     };
@@ -94,31 +98,32 @@ fn figure_1(runner: &mut Runner) -> Result<Item> {
             .to_owned(),
         published: "three points of four iterations with flipping, which the authors gave to Häger and Pfister. \
                     None of the other curves.",
-        figures: vec![runner.draw("figure-1", &figure, &down_to(-16.0))?],
+        figures: vec![folder.draw("figure-1", &figure, &down_to(-16.0))?],
         comparisons,
     })
 }
 
-fn figure_2(runner: &mut Runner) -> Result<Item> {
+fn figure_2(folder: &mut Folder) -> Result<Item> {
     const P: f64 = 5e-3;
-    runner.begin("Figure 2");
+    folder.begin("Figure 2");
     let code: Code = "condo-rs".parse()?;
     let values = [0.02, 0.016, 0.013, 0.01, 0.008, 0.0065, 0.005, 0.004, 0.003, 0.002];
     let plain =
-        runner.deep_sweep(&Sweep::new("2 iterations", &code, Decoder::Ibdd, Post::None, 2), &values, 3e5)?;
-    let flip = runner.deep_sweep(
+        folder.deep_sweep(&Sweep::new("2 iterations", &code, Decoder::Ibdd, Post::None, 2), &values, 3e5)?;
+    let flip = folder.deep_sweep(
         &Sweep::new("2 iterations, flip", &code, Decoder::Ibdd, Post::Flip, 2),
         &values,
         3e5,
     )?;
     let formulas = Formulas::new(&code)?;
-    let (printed, minimal) = (formulas.0.at(P).ber, floor(&code, Model::Minimal, FloorPost::None)?.at(P).ber);
+    let printed = formulas.0.at(P).ber;
+    let minimal = floor(&code, Model::Minimal, FloorPost::None)?.at(P).ber;
     let comparisons = vec![
         Comparison::near(
             "Decades from equation (3) to (6), at our choice of p = 0.005",
             number("condo-orders-rs"),
             0.5,
-            Some(Span::exact(formulas.decades_gained(P))),
+            Some(Interval::exact(formulas.decades_gained(P))),
         ),
         Comparison::printed(
             "BER of minimal patterns, equation (3), p = 0.005",
@@ -134,7 +139,7 @@ fn figure_2(runner: &mut Runner) -> Result<Item> {
                   two floors as printed."
             .to_owned(),
         published: "none of the curves; the gain of about two decades from Section V, and equation (3) itself.",
-        figures: vec![runner.draw("figure-2", &overlay(code.name(), &[&plain, &flip], lines), &down_to(-16.0))?],
+        figures: vec![folder.draw("figure-2", &overlay(code.name(), &[&plain, &flip], lines), &down_to(-16.0))?],
         comparisons,
     })
 }

@@ -7,9 +7,10 @@ use errfloor_codes::Code;
 use errfloor_validation::{Decoder, Post};
 
 use super::compare::Comparison;
+use super::curves::{down_to, evolution, falling, floor, line, overlay};
+use super::folder::{Folder, Sweep};
 use super::paper::Item;
 use super::published::{self, number};
-use super::runner::{Runner, Sweep, down_to, evolution, falling, floor, line, overlay};
 use crate::coded_channel::CodedChannel;
 use crate::crossing::crossing;
 use crate::error::Result;
@@ -17,18 +18,19 @@ use crate::error::Result;
 const DECODERS: [(&str, Decoder); 3] =
     [("iBDD", Decoder::Ibdd), ("Anchor", Decoder::Anchor), ("Genie", Decoder::Genie)];
 
-pub fn items(runner: &mut Runner) -> Result<Vec<Item>> {
-    Ok(vec![figure_2(runner)?, figure_4(runner)?, figure_5(runner)?])
+pub fn items(folder: &mut Folder) -> Result<Vec<Item>> {
+    Ok(vec![figure_2(folder)?, figure_4(folder)?, figure_5(folder)?])
 }
 
-fn figure_2(runner: &mut Runner) -> Result<Item> {
-    runner.begin("Figure 2");
+fn figure_2(folder: &mut Folder) -> Result<Item> {
+    folder.begin("Figure 2");
     let code: Code = "haeger-t2".parse()?;
-    let (values, range) = (falling(0.026, 0.001, 15), (0.012, 0.027));
+    let values = falling(0.026, 0.001, 15);
+    let range = (0.012, 0.027);
     let series = |label, decoder, iterations| Sweep::new(label, &code, decoder, Post::None, iterations);
     let mut curves = Vec::new();
     for (label, decoder) in DECODERS {
-        curves.push(runner.deep_sweep(&series(label, decoder, 10), &values, 1e5)?);
+        curves.push(folder.deep_sweep(&series(label, decoder, 10), &values, 1e5)?);
     }
     let mut others = Vec::new();
     for (series, frames) in [
@@ -44,7 +46,7 @@ fn figure_2(runner: &mut Runner) -> Result<Item> {
             1e5,
         ),
     ] {
-        others.push(runner.sweep(&series, &values, frames)?);
+        others.push(folder.sweep(&series, &values, frames)?);
     }
     let minimal = floor(&code, Model::Minimal, FloorPost::None)?;
     others.extend([evolution(&code, 10, range)?, line(&code, "Equation (7)", range, |p| minimal.at(p).ber)]);
@@ -58,7 +60,7 @@ fn figure_2(runner: &mut Runner) -> Result<Item> {
         caption: "Six decoders, density evolution and the floor of minimal patterns, with 10 iterations."
             .to_owned(),
         published: "none of the curves; the figures of Section IV-A and of the abstract.",
-        figures: vec![runner.draw("figure-2", &figure, &down_to(-10.0))?],
+        figures: vec![folder.draw("figure-2", &figure, &down_to(-10.0))?],
         comparisons: vec![
             Comparison::near("p of iBDD at 1e-8", number("haeger-p-ibdd"), 0.0004, plain),
             Comparison::near("Coding gain of iBDD at 1e-8, dB", number("haeger-gain-ibdd"), 0.05, plain_gain),
@@ -72,21 +74,23 @@ fn figure_2(runner: &mut Runner) -> Result<Item> {
     })
 }
 
-fn figure_4(runner: &mut Runner) -> Result<Item> {
-    runner.begin("Figure 4");
+fn figure_4(folder: &mut Folder) -> Result<Item> {
+    folder.begin("Figure 4");
     let code: Code = "condo-bch".parse()?;
-    let (mut figures, mut comparisons) = (Vec::new(), Vec::new());
+    let mut figures = Vec::new();
+    let mut comparisons = Vec::new();
     for (name, posts, floor_post, lowest) in [
         ("figure-4-plain", [Post::None; 3], FloorPost::None, -11.0),
         ("figure-4-post", [Post::Flip, Post::Erase, Post::Erase], FloorPost::Erase, -14.0),
     ] {
-        let (mut curves, mut markers) = (Vec::new(), Vec::new());
+        let mut curves = Vec::new();
+        let mut markers = Vec::new();
         for ((label, decoder), post) in DECODERS.into_iter().zip(posts) {
             let label = if post == Post::None { label.to_owned() } else { format!("{label}, {post}") };
             let points = published::haeger_figure_4(&decoder.to_string(), &post.to_string());
             let above = falling(0.016, 0.001, 6).into_iter().filter(|&p| p > 1.05 * points[0].0);
             let values: Vec<f64> = above.chain(points.iter().map(|point| point.0)).collect();
-            let curve = runner.deep_sweep(&Sweep::new(&label, &code, decoder, post, 4), &values, 1e5)?;
+            let curve = folder.deep_sweep(&Sweep::new(&label, &code, decoder, post, 4), &values, 1e5)?;
             comparisons.extend(
                 points
                     .iter()
@@ -95,13 +99,14 @@ fn figure_4(runner: &mut Runner) -> Result<Item> {
             markers.extend(points);
             curves.push(curve);
         }
-        let (minimal, range) = (floor(&code, Model::Minimal, floor_post)?, (0.0075, 0.018));
+        let minimal = floor(&code, Model::Minimal, floor_post)?;
+        let range = (0.0075, 0.018);
         let others = vec![
             evolution(&code, 4, range)?,
             line(&code, "Equation (7)", range, |p| minimal.at(p).ber),
             published::markers(&CodedChannel::binary(&code), markers),
         ];
-        figures.push(runner.draw(
+        figures.push(folder.draw(
             name,
             &overlay(code.name(), &curves.iter().collect::<Vec<_>>(), others),
             &down_to(lowest),
@@ -124,19 +129,19 @@ fn figure_4(runner: &mut Runner) -> Result<Item> {
     })
 }
 
-fn figure_5(runner: &mut Runner) -> Result<Item> {
-    runner.begin("Figure 5");
+fn figure_5(folder: &mut Folder) -> Result<Item> {
+    folder.begin("Figure 5");
     let mut figures = Vec::new();
     for (preset, highest, frames) in [("haeger-t3", 0.0205, 3e4), ("haeger-t4", 0.027, 1e4)] {
         let code: Code = preset.parse()?;
         let values = falling(highest, 0.0005, 16);
         let mut curves = Vec::new();
         for (label, decoder) in DECODERS {
-            curves.push(runner.sweep(&Sweep::new(label, &code, decoder, Post::None, 10), &values, frames)?);
+            curves.push(folder.sweep(&Sweep::new(label, &code, decoder, Post::None, 10), &values, frames)?);
         }
         curves.push(evolution(&code, 10, (0.9 * highest, highest))?);
         let figure = overlay(code.name(), &[], curves);
-        figures.push(runner.draw(&preset.replace("haeger", "figure-5"), &figure, &down_to(-9.0))?);
+        figures.push(folder.draw(&preset.replace("haeger", "figure-5"), &figure, &down_to(-9.0))?);
     }
     Ok(Item {
         name: "Figure 5",

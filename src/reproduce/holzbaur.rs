@@ -7,12 +7,13 @@ use errfloor_curves::Rate;
 use errfloor_validation::{Channel, Decoder, Estimate, Injection, Order, Post, Shape};
 
 use super::compare::Comparison;
+use super::curves::{JoinedCurve, down_to, line, overlay};
+use super::folder::{Folder, Sweep};
 use super::paper::Item;
 use super::published::{self, TableRow, number};
-use super::runner::{JoinedCurve, Runner, Sweep, down_to, line, overlay};
 use crate::crossing::crossing;
 use crate::error::Result;
-use crate::measure::{DEFAULT_SEED, run_injection};
+use crate::run::{DEFAULT_SEED, inject};
 
 const P: f64 = 5e-3;
 /// The paper's fitted stand-in for miscorrections.
@@ -22,20 +23,24 @@ const RARE_DEPTH: f64 = 2.0;
 /// The paper plants "more than 2000" patterns of each kind.
 const PUBLISHED_TRIALS: u64 = 2000;
 
-pub fn items(runner: &mut Runner) -> Result<Vec<Item>> {
+pub fn items(folder: &mut Folder) -> Result<Vec<Item>> {
     let code: Code = "holzbaur".parse()?;
-    let (table, unresolved) = table_1(runner, &code)?;
-    Ok(vec![table, figure_6(runner, &code, &unresolved)?])
+    let (table, unresolved) = table_1(folder, &code)?;
+    Ok(vec![table, figure_6(folder, &code, &unresolved)?])
 }
 
 fn decoder<'a>(label: &str, code: &'a Code, post: Post) -> Sweep<'a> {
-    Sweep::new(label, code, Decoder::Ibdd, post, 10)
-        .with(|decoding| (decoding.window, decoding.order) = (Some(7), Some(Order::Oldest)))
+    Sweep::new(label, code, Decoder::Ibdd, post, 10).with(|decoding| {
+        decoding.window = Some(7);
+        decoding.order = Some(Order::Oldest);
+    })
 }
 
 fn formula(code: &Code, model: Model) -> Result<Floor> {
     let mut options = FloorOptions::default();
-    (options.model, options.xi, options.max_size) = (model, XI, Some(7));
+    options.model = model;
+    options.xi = XI;
+    options.max_size = Some(7);
     Ok(Floor::new(code, &options)?)
 }
 
@@ -45,14 +50,19 @@ fn term(terms: &[Term], shape: Shape) -> LogReal {
 }
 
 /// The table, and the share of each of its kinds of pattern that our decoder leaves unresolved.
-fn table_1(runner: &Runner, code: &Code) -> Result<(Item, Vec<(Shape, f64)>)> {
-    runner.begin("Table 1");
-    let (old, new) = (formula(code, Model::Smith)?.terms(P), formula(code, Model::Holzbaur)?.terms(P));
-    let (decoding, trials) = (decoder("", code, Post::Flip).decoding, runner.scaled(10_000.0));
-    let (mut formulas, mut planted, mut shares) = (Vec::new(), Vec::new(), Vec::new());
+fn table_1(folder: &Folder, code: &Code) -> Result<(Item, Vec<(Shape, f64)>)> {
+    folder.begin("Table 1");
+    let old = formula(code, Model::Smith)?.terms(P);
+    let new = formula(code, Model::Holzbaur)?.terms(P);
+    let decoding = decoder("", code, Post::Flip).decoding;
+    let trials = folder.scaled(10_000.0);
+    let mut formulas = Vec::new();
+    let mut planted = Vec::new();
+    let mut shares = Vec::new();
     for row in published::holzbaur_table() {
         let TableRow { rows, cols, weight, .. } = row;
-        let (shape, name) = (Shape { rows, cols, weight }, format!("({rows}, {cols}, {weight})"));
+        let shape = Shape { rows, cols, weight };
+        let name = format!("({rows}, {cols}, {weight})");
         let misprint = "The other rows follow from the same formula, so this looks like a misprint.";
         for (column, printed, terms) in [("P_C,old", &row.old, &old), ("P_C,new", &row.new, &new)] {
             formulas.push(
@@ -61,9 +71,10 @@ fn table_1(runner: &Runner, code: &Code) -> Result<(Item, Vec<(Shape, f64)>)> {
             );
         }
         let injection = Injection::new(code, &decoding, Channel::Bsc, shape, DEFAULT_SEED)?;
-        let (_, solved) = run_injection(&injection, trials, &runner.monitor)?;
-        runner.proceed()?;
-        let (ours, whole) = (Estimate::exact(trials - solved, trials), term(&new, shape).value());
+        let solved = inject(injection, trials, &folder.budget)?.solved;
+        folder.proceed()?;
+        let ours = Estimate::exact(trials - solved, trials);
+        let whole = term(&new, shape).value();
         let theirs = (1.0 - row.solved_percent / 100.0) * PUBLISHED_TRIALS as f64;
         let theirs = Estimate::exact(theirs.round() as u64, PUBLISHED_TRIALS);
         for (column, printed, scale) in [
@@ -72,10 +83,8 @@ fn table_1(runner: &Runner, code: &Code) -> Result<(Item, Vec<(Shape, f64)>)> {
         ] {
             let [value, low, high] = [ours.value, Some(ours.low), Some(ours.high)]
                 .map(|share| share.map(|share| LogReal::new(share * scale)));
-            let (range, rule) = (
-                (theirs.low * scale, theirs.high * scale),
-                "The published share is given the noise of 2000 trials.",
-            );
+            let range = (theirs.low * scale, theirs.high * scale);
+            let rule = "The published share is given the noise of 2000 trials.";
             let comparison = Comparison::rates(
                 &format!("{column} {name}"),
                 &printed,
@@ -101,12 +110,12 @@ fn table_1(runner: &Runner, code: &Code) -> Result<(Item, Vec<(Shape, f64)>)> {
     Ok((item, shares))
 }
 
-fn figure_6(runner: &mut Runner, code: &Code, unresolved: &[(Shape, f64)]) -> Result<Item> {
-    runner.begin("Figure 6");
+fn figure_6(folder: &mut Folder, code: &Code, unresolved: &[(Shape, f64)]) -> Result<Item> {
+    folder.begin("Figure 6");
     let values = [0.0058, 0.0054, 0.0052, P, 0.0046];
-    let mut sweep = |series: Sweep| match runner.depth < RARE_DEPTH {
-        true => runner.sweep(&series, &values[..4], 1e6).map(JoinedCurve::from),
-        false => runner.deep_sweep(&series, &values, 1e6),
+    let mut sweep = |series: Sweep| match folder.depth < RARE_DEPTH {
+        true => folder.sweep(&series, &values[..4], 1e6).map(JoinedCurve::from),
+        false => folder.deep_sweep(&series, &values, 1e6),
     };
     let plain = sweep(decoder("Regular decoder", code, Post::None))?;
     let flip = sweep(decoder("With flipping", code, Post::Flip).with(|decoding| decoding.window = Some(9)))?;
@@ -159,7 +168,7 @@ fn figure_6(runner: &mut Runner, code: &Code, unresolved: &[(Shape, f64)]) -> Re
                   iterations. The lines use the paper's ξ and our solved shares."
             .to_owned(),
         published: "none of the curves; the figures of Sections 1 and 4.2.",
-        figures: vec![runner.draw("figure-6", &overlay(code.name(), &[&plain, &flip], lines), &down_to(-17.0))?],
+        figures: vec![folder.draw("figure-6", &overlay(code.name(), &[&plain, &flip], lines), &down_to(-17.0))?],
         comparisons,
     })
 }

@@ -5,7 +5,8 @@
 //!
 //! # let folder = tempfile::tempdir()?;
 //! let mut options = ReproduceOptions::default();
-//! (options.paper, options.depth) = (Some(Paper::Condo), 1e-4);
+//! options.paper = Some(Paper::Condo);
+//! options.depth = 1e-4;
 //! # options.out = folder.path().to_owned();
 //! let reproduction = Reproduction::new(&options)?;
 //! let (_, table) = &reproduction.items[0];
@@ -16,18 +17,19 @@
 mod blomqvist;
 mod compare;
 mod condo;
+mod curves;
+mod folder;
 mod haeger;
 mod holzbaur;
 mod page;
 mod paper;
 mod published;
-mod runner;
 mod sheikh;
 
 use std::path::PathBuf;
 
+use self::folder::Folder;
 use self::page::Page;
-use self::runner::Runner;
 use crate::error::Result;
 use crate::progress::Monitor;
 use crate::ranges;
@@ -73,15 +75,16 @@ impl Reproduction {
     /// Computes and simulates, and writes the page and its figures.
     pub fn new(options: &ReproduceOptions) -> Result<Self> {
         let depth = ranges::depth(options.depth)?;
-        let (page, mut done) = (Page::open(&options.out)?, Vec::new());
+        let page = Page::open(&options.out)?;
+        let mut done = Vec::new();
         for &paper in Paper::ALL.iter().filter(|&&paper| options.paper.is_none_or(|wanted| wanted == paper)) {
-            let runner = &mut Runner::open(paper.key(), &options.out, depth, &options.monitor)?;
+            let folder = &mut Folder::open(paper.key(), &options.out, depth, &options.monitor)?;
             let items = match paper {
-                Paper::Holzbaur => holzbaur::items(runner),
-                Paper::Condo => condo::items(runner),
-                Paper::Haeger => haeger::items(runner),
-                Paper::Sheikh => sheikh::items(runner),
-                Paper::Blomqvist => blomqvist::items(runner),
+                Paper::Holzbaur => holzbaur::items(folder),
+                Paper::Condo => condo::items(folder),
+                Paper::Haeger => haeger::items(folder),
+                Paper::Sheikh => sheikh::items(folder),
+                Paper::Blomqvist => blomqvist::items(folder),
             }?;
             page.add(paper, &items, depth)?;
             done.extend(items.into_iter().map(|item| (paper, item)));

@@ -29,7 +29,7 @@ struct FigurePoint {
 
 /// A run of Blomqvist's simulator.
 #[derive(Deserialize)]
-pub struct Run {
+pub struct PcdecodeCounts {
     pub code: String,
     pub decoder: String,
     pub post: String,
@@ -47,7 +47,7 @@ pub fn holzbaur_table() -> Vec<TableRow> {
     rows(include_str!("../../data/holzbaur-table-1.csv"))
 }
 
-pub fn pcdecode() -> Vec<Run> {
+pub fn pcdecode() -> Vec<PcdecodeCounts> {
     rows(include_str!("../../data/pcdecode.csv"))
 }
 

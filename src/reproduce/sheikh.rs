@@ -5,15 +5,16 @@ use errfloor_curves::channel::ebn0_db_at;
 use errfloor_validation::{Channel, Decoder, Post, WeightUnit};
 
 use super::compare::Comparison;
+use super::curves::{down_to, falling, overlay};
+use super::folder::{Folder, Sweep};
 use super::paper::Item;
 use super::published::number;
-use super::runner::{Runner, Sweep, down_to, falling, overlay};
 use crate::crossing::crossing;
 use crate::error::Result;
 
 const TARGET: f64 = 1e-5;
 
-pub fn items(runner: &mut Runner) -> Result<Vec<Item>> {
+pub fn items(folder: &mut Folder) -> Result<Vec<Item>> {
     [
         ("Figure 2", Channel::Bpsk, "bpsk", &[("c1", 1.44), ("c2", 1.13)][..], "the paper's, in received amplitudes"),
         ("Figure 3", Channel::Qam16, "16qam", &[("c1", 12.82), ("c2", 8.88)], "the paper's, in log-likelihood ratios"),
@@ -22,7 +23,7 @@ pub fn items(runner: &mut Runner) -> Result<Vec<Item>> {
     ]
     .into_iter()
     .map(|(name, channel, key, codes, origin)| {
-        runner.begin(name);
+        folder.begin(name);
         let weights: Vec<String> = codes.iter().map(|(code, weight)| format!("{weight} for {}", code.to_uppercase())).collect();
         let mut item = Item {
             name,
@@ -34,14 +35,14 @@ pub fn items(runner: &mut Runner) -> Result<Vec<Item>> {
             published: "none of the curves; the gains at 1e-5 from the text.",
             ..Item::default()
         };
-        codes.iter().try_for_each(|&(code, weight)| add_code(runner, &mut item, (channel, key), code, weight))?;
+        codes.iter().try_for_each(|&(code, weight)| add_code(folder, &mut item, (channel, key), code, weight))?;
         Ok(item)
     })
     .collect()
 }
 
 fn add_code(
-    runner: &mut Runner,
+    folder: &mut Folder,
     item: &mut Item,
     (channel, key): (Channel, &str),
     name: &str,
@@ -58,7 +59,8 @@ fn add_code(
         Sweep { channel, ..Sweep::new(label, &code, Decoder::IbddSr, Post::None, 10) }.with(|decoding| {
             decoding.weight_unit =
                 Some(if channel.is_qam() { WeightUnit::Llr } else { WeightUnit::Amplitude });
-            (decoding.weights, decoding.plain_iterations) = (Some(vec![weight]), plain_iterations);
+            decoding.weights = Some(vec![weight]);
+            decoding.plain_iterations = plain_iterations;
         })
     };
     let mut curves = Vec::new();
@@ -66,7 +68,7 @@ fn add_code(
     let fixed = Sweep { errors: 1500.0, ..scaled("iBDD-SR", None) };
     let ending_plain = scaled("iBDD-SR, last 2 plain", Some(2));
     for (series, values) in [(plain, &values[..]), (fixed, &values[..knee]), (ending_plain, &values[..])] {
-        let mut curve = runner.sweep(&series, values, frames)?;
+        let mut curve = folder.sweep(&series, values, frames)?;
         curve
             .points
             .iter_mut()
@@ -88,6 +90,6 @@ fn add_code(
     }
     let figure = overlay(&format!("{code}, {channel}"), &[], curves);
     let file = format!("{}-{name}", item.name.to_lowercase().replace(' ', "-"));
-    item.figures.push(runner.draw(&file, &figure, &down_to(-8.0))?);
+    item.figures.push(folder.draw(&file, &figure, &down_to(-8.0))?);
     Ok(())
 }

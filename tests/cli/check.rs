@@ -158,7 +158,8 @@ fn a_rate_beyond_plain_simulation_is_judged_by_a_rare_event_run() {
 
 #[test]
 fn pcdecode_is_read_as_a_symbol_channel() {
-    let (code, flags) = ("product:rs-8-6-q16+rs-8-4-q16", "--first columns --iterations inf");
+    let code = "product:rs-8-6-q16+rs-8-4-q16";
+    let flags = "--first columns --iterations inf";
     let run = Folder::new().json(&format!("simulate {code} --channel qsc --p 0.2 --errors 100 {flags}"));
     let legend = "# (1) channel error probability\n# (2) number of codewords\n# (3) viable strategies\n# (4) decoding failures\n";
     let file =
@@ -168,7 +169,8 @@ fn pcdecode_is_read_as_a_symbol_channel() {
 
 #[test]
 fn a_file_with_several_curves_needs_a_choice() {
-    let (folder, table) = (Folder::new(), "p,BER ibdd,BER other\n0.2,0.21,1e-9\n");
+    let folder = Folder::new();
+    let table = "p,BER ibdd,BER other\n0.2,0.21,1e-9\n";
     assert_all(&check_in(&folder, table, "--curve IBDD"), "consistent");
     assert_all(&check_in(&folder, table, "--curve 2 --time 100ms"), "inconsistent");
     folder

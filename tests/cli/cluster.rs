@@ -12,7 +12,8 @@ const ERRFLOOR: &str = env!("CARGO_BIN_EXE_errfloor");
 #[test]
 #[ignore = "needs Open MPI's mpirun"]
 fn mpirun_resumes_after_a_rank_is_killed() {
-    let (folder, run) = (Folder::new(), "simulate product:ebch-128-113 --p 0.0165 --threads 1");
+    let folder = Folder::new();
+    let run = "simulate product:ebch-128-113 --p 0.0165 --threads 1";
     // Each of the three ranks gets what one process does in two seconds, so that none is done when one is killed.
     let expected = folder.json(&format!("{run} --time 6s"))["points"].take();
     let frames = &expected[0]["frames"];
@@ -40,8 +41,8 @@ fn mpirun_resumes_after_a_rank_is_killed() {
 #[test]
 #[ignore = "starts 1,000 processes"]
 fn a_thousand_shards_merge_in_little_memory() {
-    let (folder, run) =
-        (Folder::new(), "simulate product:ebch-256-239 --p 0.0095 --frames 64000 --threads 1");
+    let folder = Folder::new();
+    let run = "simulate product:ebch-256-239 --p 0.0095 --frames 64000 --threads 1";
     (0..1000).for_each(|index| drop(folder.text(&format!("{run} --shard {index}/1000 --out {index}.jsonl"))));
     let script = "ulimit -v 100000; exec \"$0\" merge *.jsonl --format json";
     let output =

@@ -78,7 +78,8 @@ fn the_search_gives_the_numbers_of_the_papers() {
 
 #[test]
 fn classes_are_drawn_in_the_terminal_and_in_a_figure() {
-    let (folder, line) = (Folder::new(), "patterns --rows 4 --cols 3 --t 2 --detect minimal --show");
+    let folder = Folder::new();
+    let line = "patterns --rows 4 --cols 3 --t 2 --detect minimal --show";
     assert!(
         folder
             .text(&format!("{line} --plot classes.svg"))

@@ -16,7 +16,8 @@ fn the_picks_match_or_beat_published_codes_under_their_model() {
         let report = json(&format!(
             "design --formulas --rate {rate} --max-bits {bits} --family staircase --max-t 4 --post none --top 1 {model}"
         ));
-        let (best, published) = (&report["candidates"][0], json(&format!("de {published} {model}")));
+        let best = &report["candidates"][0];
+        let published = json(&format!("de {published} {model}"));
         assert!(number(&best["ncg_db"]) > number(&published["target"]["ncg_db"]) - 0.002, "{best}");
         assert!(
             number(&best["rate"]) >= number(&published["code"]["rate"])
@@ -60,7 +61,8 @@ fn measuring_shows_a_short_code_below_its_limit() {
     let report = json(
         "design --formulas --rate 0.5 --max-bits 4100 --max-t 3 --target-ber 3e-2 --family product --post none --top 1 --measure --precision 0.1dB",
     );
-    let (predicted, measured) = (&report["candidates"][0], &report["measured_candidates"][0]);
+    let predicted = &report["candidates"][0];
+    let measured = &report["measured_candidates"][0];
     assert_eq!(predicted["name"], measured["name"]);
     assert!(number(&measured["ncg_db_high"]) < number(&predicted["ncg_db"]), "{report}");
 }

@@ -43,7 +43,9 @@ fn matches(shown: &[&str], printed: &[&str]) -> bool {
 
 /// What is wrong with the commands of a page.
 fn faults(page: &Path) -> Vec<String> {
-    let (folder, text, mut faults) = (Folder::new(), fs::read_to_string(page).unwrap(), Vec::new());
+    let folder = Folder::new();
+    let text = fs::read_to_string(page).unwrap();
+    let mut faults = Vec::new();
     let binaries = Path::new(env!("CARGO_BIN_EXE_errfloor")).parent().unwrap();
     let path = format!("{}:{}", binaries.display(), std::env::var("PATH").unwrap());
     for (command, mut shown) in commands(&text) {
@@ -92,7 +94,8 @@ fn has_heading(page: &Path, anchor: &str) -> bool {
 fn links_lead_to_files_and_the_readme_lists_every_page() {
     let readme = fs::read_to_string(pages().last().unwrap()).unwrap();
     for page in pages() {
-        let (text, name) = (fs::read_to_string(&page).unwrap(), page.file_name().unwrap().to_str().unwrap());
+        let text = fs::read_to_string(&page).unwrap();
+        let name = page.file_name().unwrap().to_str().unwrap();
         assert!(name == "README.md" || readme.contains(&format!("(docs/{name})")), "{name} is not listed");
         let links = text.split("](").skip(1).filter_map(|rest| rest.split(')').next());
         for link in links.filter(|link| !link.contains("://")) {

@@ -59,7 +59,8 @@ fn reliabilities() {
 
 #[test]
 fn runs() {
-    let (folder, run) = (Folder::new(), "simulate haeger-t2 --p 0.01");
+    let folder = Folder::new();
+    let run = "simulate haeger-t2 --p 0.01";
     for (flags, words) in [
         ("--threads 1025", "1 to 1024"),
         ("--shard 1/1000001", "1 to 1000000"),

@@ -23,8 +23,8 @@ fn all_shards_give_the_counts_of_one_process_however_they_are_merged() {
     for line in [RUN, "simulate staircase:ebch-16-11 --p 0.02 --window 3 --frames 20000"] {
         let folder = Folder::new();
         let expected = folder.json(line)["points"].take();
-        let (from_one, from_zero) =
-            (shards(&folder, line, &[1, 2, 3, 4, 5], 5), shards(&folder, line, &[0, 1], 2));
+        let from_one = shards(&folder, line, &[1, 2, 3, 4, 5], 5);
+        let from_zero = shards(&folder, line, &[0, 1], 2);
         folder.text("merge 1of5 2of5 --out all");
         for files in [&from_one, &from_zero, &from_one.repeat(2), "3of5 4of5 5of5 all --out all", "all 2of5"]
         {

@@ -33,15 +33,16 @@ fn the_target_is_met_by_the_sum_of_waterfall_and_floor() {
     let floor = number(&json(&format!("predict --formulas {flags}"))["waterfall_target"]["floor_ber"]);
     let report = json(&format!("predict --formulas {flags} --target-ber {}", 2.0 * floor));
     let point = &json(&format!("predict --formulas {flags} --p {}", report["target"]["p"]))["points"][0];
-    let (waterfall, sum) =
-        (number(&point["waterfall_ber"]), number(&point["waterfall_ber"]) + number(&point["floor_ber"]));
+    let waterfall = number(&point["waterfall_ber"]);
+    let sum = number(&point["waterfall_ber"]) + number(&point["floor_ber"]);
     assert!((sum / (2.0 * floor) - 1.0).abs() < 1e-3 && waterfall < 0.9 * sum, "{point}");
     assert!(number(&point["floor_ber_low"]) <= number(&point["floor_ber"]));
 }
 
 #[test]
 fn a_chain_with_a_low_floor_gains_what_density_evolution_says() {
-    let (predicted, evolved) = (json("predict --formulas g709.2 --window 6"), json("de g709.2 --window 6"));
+    let predicted = json("predict --formulas g709.2 --window 6");
+    let evolved = json("de g709.2 --window 6");
     assert_eq!(predicted["target"]["floor_limited"], false);
     assert!((number(&predicted["target"]["ncg_db"]) - number(&evolved["target"]["ncg_db"])).abs() < 1e-4);
 }
@@ -60,8 +61,8 @@ fn measuring_takes_the_gain_from_the_real_decoder() {
     let [genie, real] =
         ["genie", "ibdd"].map(|decoder| json(&format!("predict {flags} --decoder {decoder}")));
     // The floor formula is exact for a genie, to far better than the interval of the measurement.
-    let (formula, [low, high]) =
-        (number(&genie["formula_target"]["p"]), ["p_low", "p_high"].map(|key| number(&genie["target"][key])));
+    let formula = number(&genie["formula_target"]["p"]);
+    let [low, high] = ["p_low", "p_high"].map(|key| number(&genie["target"][key]));
     assert!((number(&genie["target"]["p"]) - formula).abs() < high - low && high < 1.2 * low, "{genie}");
     assert!(genie["points"][0]["measured_ber"].is_f64() && genie["target"]["is_measured"] == true);
     // A perfect component miscorrects whenever it fails, so the two intervals must lie apart.

@@ -157,7 +157,8 @@ fn inject_counts_the_same_on_any_threads() {
     let run = |flags: &str| {
         json(&format!("inject product:ebch-32-21 --rows 3 --cols 4 --post flip --trials 300 {flags}"))
     };
-    let (one, genie) = (run("--threads 1"), run("--decoder genie"));
+    let one = run("--threads 1");
+    let genie = run("--decoder genie");
     assert_eq!(one, run("--threads 3"));
     assert_eq!([&genie["weight"], &genie["trials"], &genie["solved"]], [12, 300, 300]);
     assert!(

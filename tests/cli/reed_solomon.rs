@@ -17,7 +17,8 @@ fn count(point: &Value, key: &str) -> f64 {
 #[test]
 fn frame_symbol_and_bit_errors_are_counted() {
     let point = point(&format!("{PAPER} --decoder genie --p 0.2 --frames 20000"));
-    let (symbols, bits) = (count(&point, "symbol_errors"), count(&point, "bit_errors"));
+    let symbols = count(&point, "symbol_errors");
+    let bits = count(&point, "bit_errors");
     assert!((count(&point, "ser") * 20_000.0 * 64.0 / symbols - 1.0).abs() < 1e-9);
     assert!((count(&point, "ber") * 20_000.0 * 256.0 / bits - 1.0).abs() < 1e-9);
     // A genie leaves channel errors, and the 15 wrong values of a symbol have 32 wrong bits, with a variance below 1.

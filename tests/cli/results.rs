@@ -41,8 +41,10 @@ fn a_longer_goal_ends_like_an_unbroken_run() {
 
 #[test]
 fn a_file_torn_anywhere_resumes_and_only_grows() {
-    let (folder, flags) = (Folder::new(), "--p 0.02,0.03 --frames 300 --out run.jsonl");
-    let (expected, whole) = (points(&folder, flags), folder.read("run.jsonl"));
+    let folder = Folder::new();
+    let flags = "--p 0.02,0.03 --frames 300 --out run.jsonl";
+    let expected = points(&folder, flags);
+    let whole = folder.read("run.jsonl");
     for length in [0, 1, 21, 22, 23, 100, whole.len() / 2, whole.len() - 2, whole.len() - 1] {
         folder.write("run.jsonl", &whole[..length]);
         assert_eq!(points(&folder, flags), expected, "{length}");
@@ -53,8 +55,10 @@ fn a_file_torn_anywhere_resumes_and_only_grows() {
 
 #[test]
 fn altered_lines_are_never_believed_and_copies_count_once() {
-    let (folder, flags) = (Folder::new(), "--p 0.02 --frames 300 --out run.jsonl");
-    let (expected, whole) = (points(&folder, flags), String::from_utf8(folder.read("run.jsonl")).unwrap());
+    let folder = Folder::new();
+    let flags = "--p 0.02 --frames 300 --out run.jsonl";
+    let expected = points(&folder, flags);
+    let whole = String::from_utf8(folder.read("run.jsonl")).unwrap();
     for text in [whole.repeat(2), format!("\u{feff}{}", whole.replace('\n', "\r\n"))] {
         folder.write("copy.jsonl", text);
         assert_eq!(folder.json("merge copy.jsonl")["points"], expected);
@@ -72,10 +76,11 @@ fn altered_lines_are_never_believed_and_copies_count_once() {
 fn the_last_intact_checkpoint_of_a_long_run_counts() {
     let folder = Folder::new();
     points(&folder, "--p 0.02 --frames 100 --out run.jsonl");
-    let (early, expected) =
-        (folder.read("run.jsonl"), points(&folder, "--p 0.02 --frames 200 --out run.jsonl"));
+    let early = folder.read("run.jsonl");
+    let expected = points(&folder, "--p 0.02 --frames 200 --out run.jsonl");
     let whole = String::from_utf8(folder.read("run.jsonl")).unwrap();
-    let (first, last) = (whole.lines().nth(2).unwrap().to_owned() + "\n", &whole[early.len()..]);
+    let first = whole.lines().nth(2).unwrap().to_owned() + "\n";
+    let last = &whole[early.len()..];
     folder.write(
         "long.jsonl",
         [&early, first.repeat(5000).as_bytes(), last.as_bytes(), &last.as_bytes()[..200]].concat(),
@@ -143,7 +148,8 @@ fn signals_lose_nothing_and_a_second_writer_is_refused() {
 #[cfg(unix)]
 #[test]
 fn a_full_disk_is_an_error_and_the_same_command_resumes() {
-    let (folder, flags) = (Folder::new(), "--p 0.02:0.04:0.005 --frames 300");
+    let folder = Folder::new();
+    let flags = "--p 0.02:0.04:0.005 --frames 300";
     let script = format!("ulimit -f 4; exec \"$0\" {RUN} {flags} --out run.jsonl");
     let mut shell = std::process::Command::new("sh");
     let output = shell

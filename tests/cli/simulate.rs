@@ -47,7 +47,8 @@ fn the_seed_decides_the_counts_and_neither_threads_nor_the_path_do() {
     let points = |flags: &str| {
         json(&format!("simulate braided:ebch-33-26 --p 0.04 --frames 300 {flags}"))["points"].take()
     };
-    let (one, plain) = (points("--threads 1"), points("--encode"));
+    let one = points("--threads 1");
+    let plain = points("--encode");
     assert_eq!(points("--threads 3"), one);
     assert!(
         plain[0]["bit_errors"] == one[0]["bit_errors"]

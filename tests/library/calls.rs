@@ -59,8 +59,14 @@ fn options_out_of_range_are_refused() {
         simulate(|options| options.ebn0_db = vec![4.0]),
         simulate(|options| options.frames = Some(0)),
         simulate(|options| options.repeats = Some(3)),
-        simulate(|options| (options.rare, options.errors) = (true, Some(3))),
-        simulate(|options| (options.rare, options.time) = (true, Some(Duration::MAX))),
+        simulate(|options| {
+            options.rare = true;
+            options.errors = Some(3);
+        }),
+        simulate(|options| {
+            options.rare = true;
+            options.time = Some(Duration::MAX);
+        }),
     ];
     for (index, error) in errors.iter().enumerate() {
         assert!(matches!(error, Some(Error::Invalid(_))), "{index}: {error:?}");
@@ -78,12 +84,16 @@ fn an_error_says_by_its_type_where_it_arose() {
 
 #[test]
 fn a_cancelled_run_keeps_its_counts_and_resumes() {
-    let (folder, (monitor, heard)) = (tempfile::tempdir().unwrap(), cancelling());
+    let folder = tempfile::tempdir().unwrap();
+    let (monitor, heard) = cancelling();
     let mut options = with(|options: &mut SimulateOptions| {
-        (options.p, options.frames, options.threads) = (vec![0.1, 0.09], Some(40_000), Some(1));
+        options.p = vec![0.1, 0.09];
+        options.frames = Some(40_000);
+        options.threads = Some(1);
     });
     let whole = Simulated::new(&code(), &options).unwrap();
-    (options.out, options.monitor) = (Some(folder.path().join("run.jsonl")), monitor);
+    options.out = Some(folder.path().join("run.jsonl"));
+    options.monitor = monitor;
     let part = Simulated::new(&code(), &options).unwrap();
     assert!(part.interrupted && part.runs.counts().all(|(_, p, _)| p == 0.1));
     let count = |name: &str| heard.lock().unwrap().iter().filter(|event| *event == name).count();
@@ -98,14 +108,16 @@ fn a_cancelled_run_keeps_its_counts_and_resumes() {
 
 #[test]
 fn calls_without_a_partial_result_say_that_they_were_cancelled() {
-    let (folder, (monitor, heard)) = (tempfile::tempdir().unwrap(), cancelling());
+    let folder = tempfile::tempdir().unwrap();
+    let (monitor, heard) = cancelling();
     let path = folder.path().join("theirs.csv");
     std::fs::write(&path, "p,ber\n0.1,1e-3\n0.05,NaN\n").unwrap();
     let check = Check::of_file(&code(), path, &with(|options: &mut CheckOptions| options.monitor = monitor));
     assert!(matches!(check, Err(Error::Cancelled(_))));
     assert!(heard.lock().unwrap()[0].contains("line 3 has no error rate"));
     let design = Design::new(&with(|options: &mut DesignOptions| {
-        (options.max_t, options.monitor) = (1, cancelling().0)
+        options.max_t = 1;
+        options.monitor = cancelling().0;
     }));
     assert!(matches!(design, Err(Error::Cancelled(_))));
 }

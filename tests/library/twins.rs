@@ -42,7 +42,8 @@ fn answer(code: &Code, result: Result<impl serde::Serialize, Error>) -> Result<V
     let unnamed = |text: String| text.replace(code.name(), "");
     let json = serde_json::to_string(&result.map_err(|error| unnamed(error.to_string()))?).unwrap();
     let mut json: Value = serde_json::from_str(&unnamed(json)).unwrap();
-    (json["code"]["family"], json["throughput"]) = (Value::Null, Value::Null);
+    json["code"]["family"] = Value::Null;
+    json["throughput"] = Value::Null;
     Ok(json)
 }
 
@@ -76,7 +77,8 @@ fn decodings() -> impl Strategy<Value = Decoding> {
     (select(decoders.to_vec()), select(&[Post::None, Post::None, Post::Flip, Post::Erase][..])).prop_map(
         |(decoder, post)| {
             let mut decoding = Decoding::default();
-            (decoding.decoder, decoding.post) = (decoder, post);
+            decoding.decoder = decoder;
+            decoding.post = post;
             decoding
         },
     )
@@ -87,9 +89,10 @@ fn in_density_evolution() {
     let models = [Miscorrection::None, Miscorrection::Published, Miscorrection::Derived];
     holds((select(models.to_vec()), 1..3_u32), |code, (model, iterations)| {
         let mut options = WaterfallCurveOptions::default();
-        (options.p, options.target_ber) = (vec![0.02, 0.1], 1e-6);
-        (options.evolution.miscorrection, options.evolution.iterations) =
-            (model, Iterations::Limited(iterations));
+        options.p = vec![0.02, 0.1];
+        options.target_ber = 1e-6;
+        options.evolution.miscorrection = model;
+        options.evolution.iterations = Iterations::Limited(iterations);
         answer(code, WaterfallCurve::new(code, &options))
     });
 }
@@ -99,7 +102,9 @@ fn in_the_floor_and_its_bounds() {
     use errfloor::floor::Post::{Erase, Flip, None};
     holds((select(&[None, None, Flip, Erase][..]), 1e-4..1e-2), |code, (post, p)| {
         let mut options = FloorCurveOptions::default();
-        (options.p, options.floor.post, options.floor.max_size) = (vec![p], post, Some(5));
+        options.p = vec![p];
+        options.floor.post = post;
+        options.floor.max_size = Some(5);
         answer(code, FloorCurve::new(code, &options))
     });
 }
@@ -109,10 +114,13 @@ fn in_simulation() {
     holds((decodings(), any::<u64>()), |code, (decoding, seed)| {
         let mut options = SimulateOptions::default();
         // Near the threshold, where some frames fail and others do not.
-        let (component, bits) = (code.components()[0], f64::from(code.symbol_bits()));
+        let component = code.components()[0];
+        let bits = f64::from(code.symbol_bits());
         options.p = vec![1.4 * component.t() as f64 / component.n() as f64 / bits];
-        (options.decoding, options.seed, options.frames, options.threads) =
-            (decoding, seed, Some(100), Some(1));
+        options.decoding = decoding;
+        options.seed = seed;
+        options.frames = Some(100);
+        options.threads = Some(1);
         answer(code, Simulated::new(code, &options))
     });
 }
@@ -121,8 +129,11 @@ fn in_simulation() {
 fn in_injection() {
     holds((decodings(), any::<u64>()), |code, (decoding, seed)| {
         let mut options = InjectOptions::default();
-        (options.rows, options.trials, options.threads) = (Some(code.components()[0].t() + 2), 50, Some(1));
-        (options.decoding, options.seed) = (decoding, seed);
+        options.rows = Some(code.components()[0].t() + 2);
+        options.trials = 50;
+        options.threads = Some(1);
+        options.decoding = decoding;
+        options.seed = seed;
         answer(code, Injected::new(code, &options))
     });
 }

@@ -32,7 +32,8 @@ struct State {
 impl Terminal {
     /// The terminal of the command with this name.
     pub fn new(command: &str) -> Self {
-        let (command, start) = (command.to_owned(), Instant::now());
+        let command = command.to_owned();
+        let start = Instant::now();
         let state = State { line: None, drawn: start, is_finished: false, runs: 0, deferred: None };
         let terminal = Self(Arc::new(Mutex::new(state)));
         if io::stderr().is_terminal() {

@@ -1,16 +1,16 @@
 //! Where a real decoder reaches the target, and how sure that is.
 
-use errfloor_analysis::LogReal;
 use errfloor_curves::Rate;
 use errfloor_validation::Decoding;
 use serde_json::{Map, Value};
 
-use super::curve::{LOWEST_P, RealCurve};
-use super::study::Study;
+use super::guide::FormulaGuide;
 use crate::coded_channel::CodedChannel;
-use crate::crossing::Span;
 use crate::digits::rounded;
+use crate::fit::{Fit, LOWEST_P, Part};
+use crate::interval::{Interval, rate};
 use crate::report::Cell;
+use crate::run::Scenario;
 use crate::target::Target;
 
 /// The part of the curve that is the larger at the target.
@@ -47,30 +47,41 @@ pub struct Real {
     pub(crate) doubts: Vec<String>,
 }
 
-pub fn rate(span: Option<Span>) -> Rate {
-    let part = |part: fn(Span) -> f64| span.map(|span| LogReal::new(part(span)));
-    Rate { value: part(|span| span.value), low: part(|span| span.low), high: part(|span| span.high) }
+impl Limit {
+    fn of(part: Part) -> Self {
+        match part {
+            Part::Waterfall => Self::Waterfall,
+            Part::Floor => Self::Floor,
+        }
+    }
 }
 
 impl Real {
-    pub(crate) fn new(study: &Study, precision_db: f64) -> Self {
-        let (runner, ber) = (&study.runner, study.target_ber);
-        let coded = CodedChannel::new(&runner.code, runner.channel.into());
-        let (curve, p) = (study.curve.as_ref(), study.crossing());
+    pub(super) fn new(
+        fit: &Fit,
+        scenario: &Scenario,
+        guide: &FormulaGuide,
+        precision_db: f64,
+        cut_short: bool,
+    ) -> Self {
+        let ber = fit.target_ber();
+        let coded = CodedChannel::new(&scenario.code, scenario.channel().into());
+        let curve = fit.curve();
+        let p = fit.crossing();
         let mut real = Self {
-            decoding: runner.decoding.clone(),
+            decoding: scenario.decoding().clone(),
             target: Target::measured(ber, coded.bpsk_rate(), p),
-            limited_by: p.map(|_| if study.is_floor_limited() { Limit::Floor } else { Limit::Waterfall }),
+            limited_by: p.and(fit.limiting_part()).map(Limit::of),
             floor_ber: rate(curve.zip(p).and_then(|(curve, p)| curve.floor(p.value))),
-            lowest_measured_ber: curve.map(|curve| lowest_measured(study, curve)),
-            converged: study.precision_db() <= precision_db,
-            cut_short: runner.is_cut_short,
+            lowest_measured_ber: fit.lowest_measured_ber(),
+            converged: fit.precision_db() <= precision_db,
+            cut_short,
             doubts: Vec::new(),
         };
         let Some(p) = p else {
             real.doubts.push(match curve {
                 _ if real.cut_short => "The time was up before the waterfall had been measured; raise --time.".to_owned(),
-                None => "The decoder showed no waterfall at any p below 0.49, so there is no law to fit; try `errfloor simulate --rare`.".to_owned(),
+                None => "The decoder showed no waterfall at any p below 0.49, so there is no curve to fit; try `errfloor simulate --rare`.".to_owned(),
                 Some(_) => format!("The real decoder does not cross {ber:e} at any p from {LOWEST_P:e} to 0.49."),
             });
             return real;
@@ -80,33 +91,40 @@ impl Real {
                 true => ("The run was cut short", "raise --time"),
                 false => ("The work is used up", "--time or --precision allow more"),
             };
-            let reached = rounded(study.precision_db(), 2);
+            let reached = rounded(fit.precision_db(), 2);
             real.doubts.push(format!("{cause} at ±{reached} dB, short of ±{precision_db} dB; {fix}."));
         }
-        if !study.has_floor() && !study.is_plain() {
-            real.allow_for_unsampled_floor(study, &coded, p);
+        if !fit.evidence().has_floor(fit.profile()) && !fit.is_reached_plainly() {
+            real.allow_for_unsampled_floor(fit, guide, &coded, p);
         }
         real
     }
 
     /// Without a sample of the floor, the formulas may widen the interval, but they never give its value.
-    fn allow_for_unsampled_floor(&mut self, study: &Study, coded: &CodedChannel, p: Span) {
-        let cause = match &study.refusal {
+    fn allow_for_unsampled_floor(
+        &mut self,
+        fit: &Fit,
+        guide: &FormulaGuide,
+        coded: &CodedChannel,
+        p: Interval,
+    ) {
+        let cause = match &fit.evidence().refusal {
             Some(refusal) => format!("The floor could not be sampled: {refusal}."),
             None if self.cut_short => {
                 "The run ended before the floor had been sampled; raise --time.".to_owned()
             }
-            None if study.points.rare.is_empty() => "The floor was not sampled.".to_owned(),
+            None if fit.evidence().rare.is_empty() => "The floor was not sampled.".to_owned(),
             None => "Sampling the floor found no failure.".to_owned(),
         };
         self.floor_ber = Rate::default();
-        let consequence = match study.safe_from_floor(p.value) {
+        let consequence = match guide.safe_from_floor(p.value) {
             Some(safe) if safe == p.value => "By formula it lies far below the target.",
             safe => {
-                let widened = Span { low: safe.unwrap_or(LOWEST_P).min(p.low), ..p };
+                let widened = Interval { low: safe.unwrap_or(LOWEST_P).min(p.low), ..p };
                 self.target =
-                    Target::measured(study.target_ber, coded.bpsk_rate(), Some(widened)).interval_only();
-                (self.limited_by, self.converged) = (None, false);
+                    Target::measured(fit.target_ber(), coded.bpsk_rate(), Some(widened)).interval_only();
+                self.limited_by = None;
+                self.converged = false;
                 "It may reach the target, so there is only a range: from where the formulas rule that out, to the waterfall."
             }
         };
@@ -128,12 +146,4 @@ impl Real {
         json.insert("cut_short".into(), self.cut_short.into());
         json
     }
-}
-
-/// The lowest rate that a run measured whole, waterfall and floor together.
-fn lowest_measured(study: &Study, curve: &RealCurve) -> f64 {
-    let annealed = study.points.rare.iter().filter_map(|point| point.total());
-    annealed
-        .map(|ber| ber.value)
-        .fold(curve.ber(curve.law.lowest.0).map_or(curve.law.lowest.1, |ber| ber.value), f64::min)
 }

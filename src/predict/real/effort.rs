@@ -1,14 +1,13 @@
 //! How hard to work for a real decoder's answer.
 
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
-use errfloor_codes::Code;
 use errfloor_validation::Threads;
 
-use super::points::Sizes;
 use crate::error::Result;
-use crate::measure::DEFAULT_SEED;
+use crate::progress::Monitor;
 use crate::ranges;
+use crate::run::{Budget, DEFAULT_SEED};
 
 /// How hard to simulate.
 ///
@@ -36,6 +35,7 @@ impl Default for Effort {
 impl Effort {
     const PRECISION_DB: f64 = 0.02;
     const TIME: Duration = Duration::from_secs(600);
+    const MEASURING_TIME: Duration = Duration::from_secs(60);
 
     pub(crate) fn check(&self) -> Result<()> {
         self.precision_db.map(ranges::precision_db).transpose()?;
@@ -47,29 +47,15 @@ impl Effort {
         self.precision_db.unwrap_or(Self::PRECISION_DB)
     }
 
-    /// When the time is up, if the work begins now.
-    pub(crate) fn deadline(&self) -> Instant {
-        Instant::now() + self.time.unwrap_or(Self::TIME)
+    /// The budget of a job that begins now, and gets `work` by default.
+    pub(crate) fn budget(&self, work: f64, monitor: &Monitor) -> Result<Budget> {
+        let budget =
+            Budget::new(self.threads, monitor)?.within(self.time.unwrap_or(Self::TIME)).with_work(work);
+        Ok(if self.time.is_some() || self.precision_db.is_some() { budget.open_ended() } else { budget })
     }
 
-    /// The same for `measure`, whose default is a minute.
-    pub(crate) fn measuring_deadline(&self) -> Instant {
-        Instant::now() + self.time.unwrap_or(Duration::from_secs(60))
-    }
-
-    /// Whether the work may exceed the default amount.
-    pub(crate) fn is_open_ended(&self) -> bool {
-        self.time.is_some() || self.precision_db.is_some()
-    }
-}
-
-/// The work that a code gets by default: the seconds of one core that a user of two is asked to wait for, with a
-/// margin for the step that is under way when it runs out.
-pub(super) fn default_work(code: &Code, sizes: Sizes) -> f64 {
-    let is_strong = code.components().iter().any(|component| component.t() > 3);
-    match (sizes.is_chain || is_strong, sizes.frame_bits * sizes.trial_frames > 5e5) {
-        (false, _) => 15.0,
-        (true, false) => 45.0,
-        (true, true) => 85.0,
+    /// The same for `measure`, whose default time is shorter.
+    pub(crate) fn measuring_budget(&self, work: f64, monitor: &Monitor) -> Result<Budget> {
+        Ok(self.budget(work, monitor)?.within(self.time.unwrap_or(Self::MEASURING_TIME)))
     }
 }

@@ -1,25 +1,15 @@
 //! The curve of a real decoder, down to rates that nobody can simulate plainly. `docs/predict.md` gives the method.
 //!
-//! A [`study`] has its [`runner`] collect [`points`]: a [`descent`] of the waterfall by plain simulation, and
-//! rare-event runs for the [`floor`] and for [`annealing`], as its [`planning`] decides. The [`law`] of the waterfall and the floor are fitted to them, joined in one [`curve`], and read
-//! at the target for the [`answer`].
+//! A [`campaign`] closes the loop between the planner and the fit of [`crate::fit`]: its [`simulator`] runs each
+//! experiment, the formulas of its [`guide`] say where to look, and the [`answer`] is the curve read at the target.
 
-mod annealing;
 mod answer;
-mod curve;
-mod descent;
+mod campaign;
 mod effort;
-mod floor;
-mod law;
-mod planning;
-mod points;
-mod runner;
-mod smooth;
-mod study;
+mod guide;
+mod simulator;
 
-pub(crate) use self::answer::rate;
 pub use self::answer::{Limit, Real};
+pub(crate) use self::campaign::Campaign;
 pub use self::effort::Effort;
-pub(crate) use self::points::Sampling;
-pub(crate) use self::runner::Runner;
-pub(crate) use self::study::Study;
+pub(crate) use self::guide::Hints;

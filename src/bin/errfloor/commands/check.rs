@@ -52,10 +52,15 @@ impl Args {
         let files = slice::from_ref(&self.file);
         self.plot.destinations().iter().try_for_each(|destination| destination.check_apart_from(files))?;
         let mut options = CheckOptions::default();
-        (options.decoding, options.channel) = (self.decoder.decoding()?, self.channel);
-        (options.time, options.assume_errors) = (self.time, self.assume_errors);
-        (options.seed, options.threads, options.monitor) = (self.seed, self.threads, monitor.clone());
-        (options.reading, options.curve) = (self.reading.options(), self.curve.clone());
+        options.decoding = self.decoder.decoding()?;
+        options.channel = self.channel;
+        options.time = self.time;
+        options.assume_errors = self.assume_errors;
+        options.seed = self.seed;
+        options.threads = self.threads;
+        options.monitor = monitor.clone();
+        options.reading = self.reading.options();
+        options.curve = self.curve.clone();
         let check = Check::of_file(&self.code, &self.file, &options)?;
         let output = Output { disagrees: check.disagrees(), ..check.report().into() };
         Ok(self.plot.add_to(output, || Ok(check.figure())))

@@ -58,13 +58,19 @@ impl Args {
     pub fn run(&self, monitor: &Monitor) -> Result<Output> {
         let mut options = DesignOptions::default();
         options.rate = self.rate.or(self.overhead).expect("the parser asks for one of the two");
-        (options.target_ber, options.max_bits) = (self.target_ber, self.max_bits);
-        (options.max_t, options.top) = (self.max_t as usize, self.top as usize);
-        (options.families, options.posts) = (self.family.clone(), self.post.clone());
-        (options.iterations, options.window) = (self.iterations, self.window);
+        options.target_ber = self.target_ber;
+        options.max_bits = self.max_bits;
+        options.max_t = self.max_t as usize;
+        options.top = self.top as usize;
+        options.families = self.family.clone();
+        options.posts = self.post.clone();
+        options.iterations = self.iterations;
+        options.window = self.window;
         options.miscorrection = self.miscorrection.model.unwrap_or(options.miscorrection);
-        (options.formulas, options.measure) = (self.measure.formulas, self.measure.measure);
-        (options.effort, options.decoder) = (self.measure.effort(), self.decoder.unwrap_or_default());
+        options.formulas = self.measure.formulas;
+        options.measure = self.measure.measure;
+        options.effort = self.measure.effort();
+        options.decoder = self.decoder.unwrap_or_default();
         options.monitor = monitor.clone();
         Ok(Design::new(&options)?.report().into())
     }

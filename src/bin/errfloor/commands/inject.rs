@@ -43,9 +43,14 @@ pub struct Args {
 impl Args {
     pub fn run(&self, monitor: &Monitor) -> Result<Output> {
         let mut options = InjectOptions::default();
-        (options.rows, options.cols, options.weight) = (Some(self.rows), self.cols, self.weight);
-        (options.trials, options.seed, options.threads) = (self.trials, self.seed, self.threads);
-        (options.decoding, options.channel) = (self.decoder.decoding()?, self.channel.channel);
+        options.rows = Some(self.rows);
+        options.cols = self.cols;
+        options.weight = self.weight;
+        options.trials = self.trials;
+        options.seed = self.seed;
+        options.threads = self.threads;
+        options.decoding = self.decoder.decoding()?;
+        options.channel = self.channel.channel;
         options.monitor = monitor.clone();
         Ok(Injected::new(&self.code, &options)?.report().into())
     }

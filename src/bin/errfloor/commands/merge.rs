@@ -27,7 +27,8 @@ pub struct Args {
 impl Args {
     pub fn run(&self, monitor: &Monitor) -> Result<Output> {
         let mut options = MergeOptions::default();
-        (options.out, options.monitor) = (self.out.clone(), monitor.clone());
+        options.out = self.out.clone();
+        options.monitor = monitor.clone();
         let merged = Merged::new(&self.files, &options)?;
         Ok(self.plot.add_to(merged.report(), || Ok(merged.figure())))
     }

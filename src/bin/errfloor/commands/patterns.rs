@@ -60,8 +60,12 @@ impl Args {
     pub fn run(&self) -> Result<Output> {
         let grid = self.grid.grid()?;
         let mut options = SearchOptions::default();
-        (options.post, options.detect, options.within) = (self.post, self.detect, self.within);
-        (options.iterations, options.rounds, options.distances) = (self.post_iterations, self.rounds, self.d);
+        options.post = self.post;
+        options.detect = self.detect;
+        options.within = self.within;
+        options.iterations = self.post_iterations;
+        options.rounds = self.rounds;
+        options.distances = self.d;
         options.weights = self.weight.unwrap_or(0)..=self.weight.or(self.max_weight).unwrap_or(usize::MAX);
         options.classes = self.show.or(self.plot.as_ref().map(|_| Patterns::DEFAULT_CLASSES)).unwrap_or(0);
         let most = if self.plot.is_some() { Patterns::MAX_DRAWN } else { Patterns::MAX_CLASSES };

@@ -36,8 +36,9 @@ impl Args {
     pub fn run(&self, monitor: &Monitor) -> Result<Output> {
         self.out.iter().try_for_each(|destination| destination.check_apart_from(&self.files))?;
         let mut options = PlotOptions::default();
-        (options.reading, options.labels, options.monitor) =
-            (self.reading.options(), self.label.clone(), monitor.clone());
+        options.reading = self.reading.options();
+        options.labels = self.label.clone();
+        options.monitor = monitor.clone();
         options.reading.code = self.code.clone();
         let plot = Plot::new(&self.files, &options)?;
         let mut report = plot.report();

@@ -40,10 +40,13 @@ impl Args {
     pub fn run(&self, monitor: &Monitor) -> Result<Output> {
         let mut options = PredictOptions::default();
         options.p = self.p.clone().unwrap_or_default();
-        (options.channel, options.target_ber) = (self.channel.channel, self.target_ber);
+        options.channel = self.channel.channel;
+        options.target_ber = self.target_ber;
         options.miscorrection = self.miscorrection.model.unwrap_or(options.miscorrection);
-        (options.formulas, options.measure) = (self.measure.formulas, self.measure.measure);
-        (options.effort, options.monitor) = (self.measure.effort(), monitor.clone());
+        options.formulas = self.measure.formulas;
+        options.measure = self.measure.measure;
+        options.effort = self.measure.effort();
+        options.monitor = monitor.clone();
         options.decoding = self.decoder.decoding()?;
         if options.formulas && self.decoder.list().contains(&Decoder::default()) {
             return Err(Error::Invalid(

@@ -35,7 +35,9 @@ fn papers() -> impl TypedValueParser<Value = Paper> {
 impl Args {
     pub fn run(&self, monitor: &Monitor) -> Result<Output> {
         let mut options = ReproduceOptions::default();
-        (options.paper, options.out, options.depth) = (self.paper, self.out.clone(), self.depth);
+        options.paper = self.paper;
+        options.out = self.out.clone();
+        options.depth = self.depth;
         options.monitor = monitor.clone();
         Ok(Reproduction::new(&options)?.report().into())
     }

@@ -41,7 +41,8 @@ impl ManPage {
     fn render(program: Command) -> io::Result<String> {
         let mut program = program.disable_help_subcommand(true);
         program.build();
-        let (man, mut page) = (Man::new(program.clone()), Vec::new());
+        let man = Man::new(program.clone());
+        let mut page = Vec::new();
         man.render_title(&mut page)?;
         man.render_name_section(&mut page)?;
         man.render_synopsis_section(&mut page)?;

@@ -111,16 +111,24 @@ impl Args {
 
     fn simulate(&self, code: &Code, monitor: &Monitor) -> Result<Output> {
         let mut options = SimulateOptions::default();
-        (options.p, options.ebn0_db) =
-            (self.channel.p.clone().unwrap_or_default(), self.channel.ebn0.clone().unwrap_or_default());
-        (options.channel, options.monitor) = (self.channel.channel, monitor.clone());
-        (options.decoding, options.decoders) = (self.decoder.settings(), self.decoder.list().to_vec());
-        (options.frames, options.errors, options.time) = (self.frames, self.errors, self.time);
-        (options.rare, options.precision, options.repeats) =
-            (self.rare.rare, self.rare.precision, self.rare.repeats);
+        options.p = self.channel.p.clone().unwrap_or_default();
+        options.ebn0_db = self.channel.ebn0.clone().unwrap_or_default();
+        options.channel = self.channel.channel;
+        options.monitor = monitor.clone();
+        options.decoding = self.decoder.settings();
+        options.decoders = self.decoder.list().to_vec();
+        options.frames = self.frames;
+        options.errors = self.errors;
+        options.time = self.time;
+        options.rare = self.rare.rare;
+        options.precision = self.rare.precision;
+        options.repeats = self.rare.repeats;
         options.floor_only = self.rare.floor_only;
-        (options.seed, options.threads, options.encode) = (self.seed, self.threads, self.encode);
-        (options.out, options.save_failure) = (self.out.clone(), self.save_failure.clone());
+        options.seed = self.seed;
+        options.threads = self.threads;
+        options.encode = self.encode;
+        options.out = self.out.clone();
+        options.save_failure = self.save_failure.clone();
         options.shard = self.shard.unwrap_or_default();
         if options.shard.is_auto() && !self.plot.destinations().is_empty() {
             return Err(Error::Invalid(
@@ -135,7 +143,9 @@ impl Args {
 
     fn replay(&self, path: &Path, monitor: &Monitor) -> Result<Output> {
         let mut options = ReplayOptions::default();
-        (options.code, options.encode, options.monitor) = (self.code.clone(), self.encode, monitor.clone());
+        options.code = self.code.clone();
+        options.encode = self.encode;
+        options.monitor = monitor.clone();
         options.decoding = self.decoder.is_given().then(|| self.decoder.decoding()).transpose()?;
         let replayed = Replayed::new(path, &options)?;
         Ok(Output { disagrees: replayed.disagrees(), ..replayed.report().into() })

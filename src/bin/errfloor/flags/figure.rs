@@ -51,11 +51,17 @@ pub struct AxesFlags {
 impl AxesFlags {
     pub fn axes(&self) -> Axes {
         let mut axes = Axes::default();
-        (axes.x_axis, axes.y_axis, axes.x_scale) = (self.x_axis, self.y_axis, self.x_scale);
-        (axes.x_limits, axes.y_limits) = (self.x_limits, self.y_limits);
-        (axes.title, axes.x_label, axes.y_label) =
-            (self.title.clone(), self.x_label.clone(), self.y_label.clone());
-        (axes.uncoded, axes.capacity, axes.font_size) = (self.uncoded, self.capacity, self.font_size);
+        axes.x_axis = self.x_axis;
+        axes.y_axis = self.y_axis;
+        axes.x_scale = self.x_scale;
+        axes.x_limits = self.x_limits;
+        axes.y_limits = self.y_limits;
+        axes.title = self.title.clone();
+        axes.x_label = self.x_label.clone();
+        axes.y_label = self.y_label.clone();
+        axes.uncoded = self.uncoded;
+        axes.capacity = self.capacity;
+        axes.font_size = self.font_size;
         axes
     }
 }

@@ -31,7 +31,9 @@ pub struct MeasureFlags {
 impl MeasureFlags {
     pub fn effort(&self) -> Effort {
         let mut effort = Effort::default();
-        (effort.precision_db, effort.time, effort.threads) = (self.precision, self.time, self.threads);
+        effort.precision_db = self.precision;
+        effort.time = self.time;
+        effort.threads = self.threads;
         effort.seed = self.seed.unwrap_or(effort.seed);
         effort
     }

@@ -24,8 +24,9 @@ pub struct ReadFlags {
 impl ReadFlags {
     pub fn options(&self) -> ReadOptions {
         let mut options = ReadOptions::default();
-        (options.columns, options.skip_lines, options.decimal) =
-            (self.column.clone(), self.skip_lines.clone(), self.decimal);
+        options.columns = self.column.clone();
+        options.skip_lines = self.skip_lines.clone();
+        options.decimal = self.decimal;
         options
     }
 }

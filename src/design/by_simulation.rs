@@ -1,0 +1,85 @@
+//! The search by real gain: it does what the [`selection`](super::selection) decides, until that or the time ends.
+
+use errfloor_validation::Error as SimulationError;
+
+use super::alternative::Alternative;
+use super::candidate::{Candidate, Found};
+use super::options::DesignOptions;
+use super::selection::{self, Decision, Standing, Standings, Status};
+use super::space::Lengths;
+use crate::error::{Error, Result};
+use crate::progress::Event;
+use crate::run::Budget;
+
+/// The codes with the most real gain.
+pub fn search(designs: &[Lengths], options: &DesignOptions) -> Result<Found> {
+    let budget = options.effort.budget(selection::default_work(options.top), &options.monitor)?;
+    let mut alternatives: Vec<Alternative> =
+        designs.iter().map(|design| Alternative::new(design, options)).collect();
+    let refusals = options.monitor.run(|| select(&mut alternatives, options.top, &budget))?;
+
+    let designs = &rank(&mut alternatives);
+    Ok(Found {
+        candidates: list(alternatives, options.top)?,
+        floor_too_high: designs.iter().filter(|design| design.status == Status::FloorTooHigh).count(),
+        simulated: designs.iter().filter(|design| design.work > 0.0).count(),
+        is_unfinished: !Standings { designs, top: options.top }.is_complete(),
+        refusals,
+    })
+}
+
+/// Sorts by falling optimistic gain, and gives the standings in that order.
+fn rank(alternatives: &mut [Alternative]) -> Vec<Standing> {
+    let gain_db = |alternative: &Alternative| alternative.standing().optimistic_gain_db;
+    alternatives.sort_by(|first, second| gain_db(second).total_cmp(&gain_db(first)));
+    alternatives.iter().map(Alternative::standing).collect()
+}
+
+/// Gives the reasons why some designs could not be simulated.
+fn select(alternatives: &mut [Alternative], top: usize, budget: &Budget) -> Result<Vec<String>> {
+    let work_limit = if budget.is_open_ended() { f64::INFINITY } else { budget.work() };
+    let mut refusals = Vec::new();
+    while !budget.is_over() {
+        match (Standings { designs: &rank(alternatives), top }).decide(work_limit) {
+            Decision::Advance { index, is_short_of_work } => {
+                refusals.extend(advance(&mut alternatives[index], is_short_of_work, budget)?);
+            }
+            Decision::Refine { index } => alternatives[index].refine(budget)?,
+            Decision::Stop => break,
+        }
+    }
+    Ok(refusals)
+}
+
+/// One code that cannot be simulated must not cost the user the ranking, so it gives the reason for that.
+fn advance(alternative: &mut Alternative, is_short_of_work: bool, budget: &Budget) -> Result<Option<String>> {
+    match alternative.advance(is_short_of_work, budget) {
+        Err(Error::Simulation(SimulationError::TooLarge(why) | SimulationError::NotApplicable(why))) => {
+            alternative.give_up();
+            return Ok(Some(format!("{}: {why}", alternative.code())));
+        }
+        outcome => outcome?,
+    }
+    if let Some(gain_db) = alternative.standing().gain_db {
+        budget.monitor().send(Event::Step(&format!(
+            "{} gains about {:.2} dB",
+            alternative.code(),
+            gain_db.value
+        )));
+    }
+    Ok(None)
+}
+
+fn list(ranked: Vec<Alternative>, top: usize) -> Result<Vec<Candidate>> {
+    let mut candidates = Vec::new();
+    let mut best = None;
+    for alternative in
+        ranked.into_iter().filter(|alternative| alternative.standing().status == Status::Accepted).take(top)
+    {
+        let Some(gain_db) = alternative.standing().gain_db else { continue };
+        let Some(candidate) = alternative.into_candidate()? else { continue };
+        let tied = selection::is_tied(*best.get_or_insert(gain_db), gain_db);
+        candidates.push(Candidate { tied, ..candidate });
+    }
+    Ok(candidates)
+}

@@ -1,0 +1,73 @@
+//! Where the floor is sampled.
+
+use super::annealing;
+use super::samples::{self, FIRST_REPEATS, SOUND_REPEATS};
+use super::task::{Guide, Ledger, Plan, Task};
+use crate::fit::at_target::Fit;
+use crate::fit::evidence::{RareSample, Sampling};
+use crate::fit::range::LOWEST_P;
+
+/// The work of a thorough sample over that of a rough one. It was seen to be 3 to 13.
+const THOROUGH_FACTOR: f64 = 8.0;
+
+/// The first sample, where the target is expected.
+pub fn find(fit: &Fit, guide: &dyn Guide, ledger: &Ledger) -> Plan {
+    let operating_p = fit.operating_p().filter(|_| !fit.is_reached_plainly())?;
+    let p = guide.floor_p(operating_p.min(guide.highest_floor_p())).max(LOWEST_P);
+    // Annealing samples the floor as well.
+    let work = ledger.limit / 2.0;
+    let can_anneal = p > 0.95 * operating_p && annealing::reaches(operating_p, work, fit);
+    let annealed = if can_anneal { annealing::anneal(work, fit, ledger) } else { None };
+    annealed.or_else(|| sample(p, Sampling::RoughFloor, fit, ledger))
+}
+
+/// A sample at `p`, with repeats enough for a sound interval if it may move the target.
+pub fn sample(p: f64, sampling: Sampling, fit: &Fit, ledger: &Ledger) -> Plan {
+    samples::begin(vec![p], sampling, fit, ledger, samples::settled_for_target)
+}
+
+/// The samples that ran a pilot of their own, and so tell what another would cost.
+fn piloted(fit: &Fit) -> impl Iterator<Item = &RareSample> {
+    fit.evidence().rare.iter().filter(|sample| sample.pilot_work > 0.0)
+}
+
+/// Whether `work` pays for a thorough sample at `p`.
+pub fn can_be_thorough(p: f64, work: f64, fit: &Fit) -> bool {
+    let afresh = |sample: &RareSample| {
+        sample.work_afresh(SOUND_REPEATS) * if sample.is_thorough() { 1.0 } else { THOROUGH_FACTOR }
+    };
+    match samples::pilot_for(p, fit) {
+        Some(pilot) => fit.evidence().rare[pilot].work_of_more(SOUND_REPEATS) <= work,
+        None => piloted(fit).any(|sample| afresh(sample) <= work),
+    }
+}
+
+pub fn judge(p: f64, fit: &Fit, ledger: &Ledger) -> Plan {
+    if fit.is_reached_plainly() {
+        return None;
+    }
+    samples::begin(vec![p], Sampling::RoughFloor, fit, ledger, |index| Task::Separate { index, p })
+}
+
+/// A floor that a sound interval cannot tell from the target is close to it, and gets no more.
+pub fn separate(index: usize, p: f64, fit: &Fit) -> Plan {
+    let is_sound = fit.evidence().rare.get(index)?.repeats() >= SOUND_REPEATS;
+    let is_open = fit.curve()?.floor(p)?.contains(fit.target_ber());
+    (is_open && !is_sound)
+        .then(|| vec![samples::extend(index, f64::INFINITY, fit), Task::Separate { index, p }])
+}
+
+pub fn add_point(p: f64, fit: &Fit, ledger: &Ledger) -> Plan {
+    let (sampling, work) = match samples::pilot_for(p, fit) {
+        Some(pilot) => (Sampling::ThoroughFloor, fit.evidence().rare[pilot].work_of_more(FIRST_REPEATS)),
+        None => {
+            let cheapest = piloted(fit).map(|sample| sample.work_afresh(SOUND_REPEATS)).reduce(f64::min)?;
+            (Sampling::RoughFloor, cheapest)
+        }
+    };
+    let is_affordable = fit.evidence().work + work <= fit.profile().default_work();
+    if !is_affordable || samples::of_floor_near(p, fit).is_some() {
+        return None;
+    }
+    samples::begin(vec![p.max(LOWEST_P)], sampling, fit, ledger, samples::settled)
+}

@@ -1,0 +1,139 @@
+//! Rare-event samples of any kind: which one speaks for a `p`, and how they begin and grow.
+
+use std::f64::consts::SQRT_2;
+
+use super::task::{Ledger, Plan, Settling, Task};
+use crate::fit::at_target::Fit;
+use crate::fit::evidence::{RareSample, Sampling};
+use crate::fit::experiment::{Experiment, NewSample};
+use crate::interval::Interval;
+
+/// The repeats with which a sample begins, and from which its interval is no longer widened.
+pub const FIRST_REPEATS: u64 = 4;
+pub const SOUND_REPEATS: u64 = 8;
+/// A part of the rate below this share of the target moves its `p` by under a hundredth of a decibel.
+pub const NEGLIGIBLE: f64 = 0.05;
+/// The share of all work for annealing in one repeat: those of a sound interval take about half.
+const ANNEALING_SHARE: f64 = 0.055;
+/// They take a sample to 54 repeats.
+const MOST_EXTENSIONS: usize = 5;
+/// A point speaks for the values of `p` at which the curve is within this many nepers of it.
+const NEAR: f64 = 1.3;
+/// Scaling holds over so many times that distance.
+const SCALING_REACH: f64 = 3.0;
+/// Within this distance in `ln p` the same classes of stall patterns carry a floor, and the same moves suit them.
+const SAME_PILOT: f64 = 0.3;
+
+/// The thorough sample whose pilot run serves at `p`.
+pub fn pilot_for(p: f64, fit: &Fit) -> Option<usize> {
+    fit.evidence().rare.iter().rposition(|sample| {
+        sample.is_thorough() && sample.pilot_work > 0.0 && (sample.points[0].p / p).ln().abs() < SAME_PILOT
+    })
+}
+
+fn floor_distance(p: f64, other: f64, fit: &Fit) -> f64 {
+    fit.profile().least_weight * (other / p).ln().abs()
+}
+
+/// The best sample that speaks for the floor at `p`.
+pub fn of_floor_near(p: f64, fit: &Fit) -> Option<usize> {
+    nearest(fit, |_| true, |other| floor_distance(p, other, fit))
+}
+
+/// The nearest annealed sample that speaks for `p`.
+pub fn annealed_near(p: f64, fit: &Fit) -> Option<usize> {
+    if fit.is_floor_limited() {
+        return nearest(fit, RareSample::is_annealed, |other| floor_distance(p, other, fit));
+    }
+    let curve = fit.curve()?;
+    let ln_ber = |p: f64| curve.ber(p).map_or(0.0, |ber| ber.value.max(f64::MIN_POSITIVE).ln());
+    nearest(fit, RareSample::is_annealed, |other| (ln_ber(other) - ln_ber(p)).abs() / SCALING_REACH)
+}
+
+fn nearest(fit: &Fit, is_wanted: fn(&RareSample) -> bool, distance: impl Fn(f64) -> f64) -> Option<usize> {
+    let mut near = Vec::new();
+    for (index, sample) in fit.evidence().rare.iter().enumerate().filter(|(_, sample)| is_wanted(sample)) {
+        // A thorough sample is the better, and one that anneals too pays for that with each repeat.
+        let handicap = match sample.sampling {
+            Sampling::ThoroughFloor => 0.0,
+            Sampling::RoughFloor => NEAR,
+            Sampling::Whole => 1.5 * NEAR,
+        };
+        let distances = sample.points.iter().map(|point| distance(point.p));
+        near.extend(
+            distances.filter(|&distance| distance < NEAR).map(|distance| (index, distance + handicap)),
+        );
+    }
+    near.into_iter().min_by(|first, second| first.1.total_cmp(&second.1)).map(|(index, _)| index)
+}
+
+/// Whether the floor may be large enough to move the target's `p`.
+pub fn floor_matters(fit: &Fit) -> bool {
+    floor_at_target(fit).is_some_and(|floor| floor.high > NEGLIGIBLE * fit.target_ber())
+}
+
+fn floor_at_target(fit: &Fit) -> Option<Interval> {
+    fit.curve()?.floor(fit.operating_p()?)
+}
+
+/// Whether a sample knows its floor better than the slope carries that to the target, so that more repeats are wasted.
+pub fn is_exhausted(sample: &RareSample, fit: &Fit) -> bool {
+    let width = |floor: Option<Interval>| floor.map_or(f64::INFINITY, |floor| (floor.high / floor.low).ln());
+    let at_target = width(floor_at_target(fit));
+    sample.points.iter().all(|point| SQRT_2 * width(sample.floor(point, fit.profile())) < at_target)
+}
+
+/// Begins a sample, unless the estimator has refused. `then` is given its index.
+pub fn begin(
+    ps: Vec<f64>,
+    sampling: Sampling,
+    fit: &Fit,
+    ledger: &Ledger,
+    then: impl FnOnce(usize) -> Task,
+) -> Plan {
+    if fit.evidence().refusal.is_some() {
+        return None;
+    }
+    let pilot = pilot_for(*ps.first()?, fit).filter(|_| sampling == Sampling::ThoroughFloor);
+    let annealing_work = ANNEALING_SHARE * ledger.limit;
+    let sample = NewSample { ps, sampling, repeats: FIRST_REPEATS, pilot, annealing_work };
+    Some(vec![Task::Run(Experiment::NewSample(sample)), then(fit.evidence().rare.len())])
+}
+
+/// Doubles the repeats of a sample, or adds half if they are many, as far as `work` pays for pairs of them.
+pub fn extend(index: usize, work: f64, fit: &Fit) -> Task {
+    let sample = &fit.evidence().rare[index];
+    let known = sample.repeats();
+    let wanted = FIRST_REPEATS.max(if known < 16 { 2 * known } else { known * 3 / 2 });
+    let pairs = (work / sample.work_of_more(2).max(f64::MIN_POSITIVE)).clamp(1.0, wanted as f64) as u64;
+    Task::Run(Experiment::MoreRepeats { index, repeats: wanted.min(known + 2 * pairs) })
+}
+
+/// The task that gives a new sample a sound interval.
+pub fn settled(index: usize) -> Task {
+    Task::Settle(Settling { index, only_for_target: false, extensions: 0 })
+}
+
+/// The same, but only while that narrows the interval at the target.
+pub fn settled_for_target(index: usize) -> Task {
+    Task::Settle(Settling { index, only_for_target: true, extensions: 0 })
+}
+
+/// Gives a sample repeats enough for a sound interval, and more if they are cheap beside its pilot run.
+pub fn settle(settling: Settling, fit: &Fit, ledger: &Ledger) -> Plan {
+    let Settling { index, only_for_target, extensions } = settling;
+    let sample = fit.evidence().rare.get(index)?;
+    let left = ledger.limit - fit.evidence().work;
+    let is_young = sample.repeats() < SOUND_REPEATS || sample.work() < sample.pilot_work / 4.0;
+    let is_possible = extensions < MOST_EXTENSIONS && sample.work_of_more(2) <= left;
+    (is_young && is_possible && (!only_for_target || serves_target(index, fit))).then(|| {
+        vec![extend(index, left, fit), Task::Settle(Settling { extensions: extensions + 1, ..settling })]
+    })
+}
+
+fn serves_target(index: usize, fit: &Fit) -> bool {
+    let sample = &fit.evidence().rare[index];
+    // A thorough sample that has put the target far away is cheaper to move than to settle.
+    let is_near = || fit.operating_p().is_some_and(|p| of_floor_near(p, fit) == Some(index));
+    floor_matters(fit) && !is_exhausted(sample, fit) && (!sample.is_thorough() || is_near())
+}

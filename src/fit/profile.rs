@@ -1,0 +1,82 @@
+//! What is known of a code and its decoder before anything has run.
+
+use errfloor_codes::{Code, SymbolChannel};
+use errfloor_validation::{Channel, Decoder, Decoding, Post};
+
+/// The sizes by which evidence is read, and its work is reckoned.
+#[derive(Clone, Copy, Debug)]
+pub struct Profile {
+    pub is_chain: bool,
+    pub frame_bits: f64,
+    pub frame_symbols: f64,
+    pub symbol_bits: u32,
+    pub channel: SymbolChannel,
+    /// The frames that count as one trial: one of a block code, and the memory of a chain.
+    pub trial_frames: f64,
+    /// The frames that the decoder holds.
+    pub window_frames: f64,
+    /// Whether a chain's window is shorter than its default.
+    pub has_short_window: bool,
+    /// The most errors that a component corrects.
+    pub t: f64,
+    /// Whether a component has an odd distance, so that one error more than `t` can be miscorrected.
+    pub has_odd_distance: bool,
+    /// The errors of the lightest stall pattern, which is the slope of the floor on logarithmic axes.
+    pub least_weight: f64,
+    /// Whether post-processing may resolve that pattern.
+    pub has_post: bool,
+    /// Whether the decoder keeps nothing but the words, as iBDD does.
+    pub is_stateless: bool,
+}
+
+/// A constant that differs between block codes and chains.
+#[derive(Clone, Copy, Debug)]
+pub struct ByLayout<T> {
+    pub block: T,
+    pub chain: T,
+}
+
+impl<T> ByLayout<T> {
+    pub fn of(self, profile: &Profile) -> T {
+        if profile.is_chain { self.chain } else { self.block }
+    }
+}
+
+impl Profile {
+    /// `decoding` is resolved.
+    pub fn new(code: &Code, decoding: &Decoding, channel: Channel) -> Self {
+        let layout = code.layout();
+        let components = code.components();
+        let [first, last] = [0, components.len() - 1].map(|index| components[index].t() as f64 + 1.0);
+        let window_frames = decoding.span(code).held;
+        let usual = Decoding::default().resolve(code);
+        Self {
+            is_chain: layout.is_chain(),
+            frame_bits: code.frame_bits() as f64,
+            frame_symbols: layout.frame_symbols() as f64,
+            symbol_bits: code.symbol_bits(),
+            channel: channel.into(),
+            trial_frames: layout.memory().max(1) as f64,
+            window_frames: window_frames as f64,
+            has_short_window: usual.is_ok_and(|usual| window_frames < usual.span(code).held),
+            t: components.iter().map(|component| component.t()).max().unwrap_or(1) as f64,
+            has_odd_distance: components.iter().any(|component| component.d() % 2 == 1),
+            least_weight: if layout.sites().has_sides() { first * last } else { first * (first + 1.0) / 2.0 },
+            has_post: decoding.post != Post::None,
+            is_stateless: matches!(decoding.decoder, Decoder::Ibdd | Decoder::Genie),
+        }
+    }
+
+    /// The wrong symbols in a frame.
+    pub fn errors(&self, p: f64) -> f64 {
+        self.channel.symbol_p(self.symbol_bits, p) * self.frame_symbols
+    }
+
+    /// About the change of `z` for a unit of `ln p`: the mean number of errors that decide a failure, over its
+    /// standard deviation.
+    pub fn steepness(&self, p: f64) -> f64 {
+        /// The trials whose errors do.
+        const DECIDING_TRIALS: ByLayout<f64> = ByLayout { block: 1.0, chain: 4.0 };
+        (0.7 * DECIDING_TRIALS.of(self) * self.trial_frames * self.errors(p)).sqrt().max(2.0)
+    }
+}

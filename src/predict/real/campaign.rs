@@ -1,0 +1,88 @@
+//! The loop: plan, run, add the evidence.
+
+use super::answer::Real;
+use super::guide::{FormulaGuide, Hints};
+use super::simulator::{Simulated, Simulator};
+use crate::error::Result;
+use crate::fit::{Aim, Fit, Planner, Profile, Stage};
+use crate::run::{Budget, Scenario};
+
+/// The simulations of one code and decoder for one target. Others ask it for stages, and read its fit.
+#[derive(Debug)]
+pub struct Campaign {
+    planner: Planner,
+    guide: FormulaGuide,
+    simulator: Simulator,
+    fit: Fit,
+    /// Whether the time or the monitor has kept it from something that was planned.
+    is_cut_short: bool,
+}
+
+impl Campaign {
+    pub fn new(scenario: Scenario, target_ber: f64, hints: Hints) -> Self {
+        let profile = Profile::new(&scenario.code, scenario.decoding(), scenario.channel());
+        Self {
+            planner: Planner::new(&profile),
+            guide: FormulaGuide::new(hints, &scenario, target_ber),
+            simulator: Simulator::new(scenario, profile),
+            fit: Fit::new(profile, target_ber),
+            is_cut_short: false,
+        }
+    }
+
+    /// Runs a stage to its end, or to that of the budget's time.
+    pub fn run(&mut self, stage: Stage, budget: &Budget) -> Result<()> {
+        let budget = &budget.with_share_of_time(stage.share_of_time());
+        self.planner.begin(stage);
+        while let Some(experiment) = self.planner.next(&self.fit, &self.guide) {
+            if budget.is_over() {
+                self.is_cut_short = true;
+                break;
+            }
+            let Simulated { outcome, is_complete } = self.simulator.run(experiment, budget)?;
+            self.fit.add(outcome);
+            if !is_complete {
+                self.is_cut_short = true;
+                break;
+            }
+        }
+        Ok(())
+    }
+
+    /// Runs every stage, for a precision that is half the width of the interval.
+    pub fn complete(&mut self, precision_db: f64, budget: &Budget) -> Result<()> {
+        Stage::all(aim(precision_db, budget)).try_for_each(|stage| self.run(stage, budget))
+    }
+
+    /// Runs only the last of them, which may be done again with more work.
+    pub fn refine(&mut self, precision_db: f64, budget: &Budget) -> Result<()> {
+        self.run(Stage::Refine(aim(precision_db, budget)), budget)
+    }
+
+    /// The work that its code gets by default.
+    pub fn default_work(&self) -> f64 {
+        self.fit.profile().default_work()
+    }
+
+    pub fn fit(&self) -> &Fit {
+        &self.fit
+    }
+
+    pub fn into_fit(self) -> Fit {
+        self.fit
+    }
+
+    /// Whether the formulas rule out that the floor reaches the target at `p`.
+    pub fn is_safe_from_floor(&self, p: f64) -> bool {
+        self.guide.safe_from_floor(p) == Some(p)
+    }
+
+    /// The answer so far, which has converged if it is within `precision_db`.
+    pub fn answer(&self, precision_db: f64) -> Real {
+        Real::new(&self.fit, self.simulator.scenario(), &self.guide, precision_db, self.is_cut_short)
+    }
+}
+
+fn aim(precision_db: f64, budget: &Budget) -> Aim {
+    Aim { precision_db, work: budget.work(), is_open_ended: budget.is_open_ended() }
+}
