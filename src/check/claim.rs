@@ -3,7 +3,7 @@
 use errfloor_analysis::LogReal;
 use errfloor_curves::{Method, Point, Rate};
 
-use super::noise::{Comparison, Measurement};
+use super::noise::{Contrast, Measurement};
 use super::reference::{Failures, Reference};
 use crate::figure::Ordinate;
 use crate::interval::Interval;
@@ -81,19 +81,18 @@ impl Claim {
     }
 
     /// One of the point's rates beside a value of ours, if the point has that rate.
-    pub fn beside(&self, quantity: Ordinate, ours: Measurement, like: &Failures) -> Option<Comparison> {
+    pub fn beside(&self, quantity: Ordinate, ours: Measurement, like: &Failures) -> Option<Contrast> {
         let theirs = self.measurement(quantity, like)?;
         let slack = CONVENTIONS.ln() + theirs.rate().map_or(0.0, rounding);
-        Some(Comparison { theirs, ours, spread: like.spread(quantity), slack })
+        Some(Contrast { theirs, ours, spread: like.spread(quantity), slack })
     }
 
     /// Each of the point's rates beside ours.
-    pub fn comparisons(&self, reference: &Reference) -> Vec<(Ordinate, Comparison)> {
+    pub fn contrasts(&self, reference: &Reference) -> Vec<(Ordinate, Contrast)> {
         let compare = |quantity| {
-            let mut comparison =
-                self.beside(quantity, reference.measurement(quantity), &reference.failures)?;
-            comparison.slack += if reference.method == Method::RareEvent { RARE_BIAS.ln() } else { 0.0 };
-            Some((quantity, comparison))
+            let mut contrast = self.beside(quantity, reference.measurement(quantity), &reference.failures)?;
+            contrast.slack += if reference.method == Method::RareEvent { RARE_BIAS.ln() } else { 0.0 };
+            Some((quantity, contrast))
         };
         [Ordinate::Ber, Ordinate::Fer].into_iter().filter_map(compare).collect()
     }

@@ -46,7 +46,7 @@ pub struct Diagnosis<'a> {
 }
 
 /// How a cause fared.
-enum Trial {
+enum CauseTest {
     Fits(Explanation),
     /// The points lie in this direction from what it predicts.
     Misses(Direction),
@@ -91,35 +91,35 @@ impl Diagnosis<'_> {
         let mut counts: Vec<Iterations> = counts.map(Iterations::Limited).collect();
         if direction == Direction::Below && stated != u32::MAX {
             let unlimited = self.simulated(Cause::Iterations(Iterations::Unlimited), probe)?;
-            counts.retain(|_| !matches!(unlimited, Trial::Misses(Direction::Below)));
+            counts.retain(|_| !matches!(unlimited, CauseTest::Misses(Direction::Below)));
             outcomes.push(unlimited);
         }
         for count in counts.into_iter().filter(|_| direction == Direction::Above || stated != u32::MAX) {
             outcomes.push(self.simulated(Cause::Iterations(count), probe)?);
-            if matches!(outcomes.last(), Some(Trial::Misses(Direction::Above))) {
+            if matches!(outcomes.last(), Some(CauseTest::Misses(Direction::Above))) {
                 break;
             }
         }
-        let fit = |outcome| if let Trial::Fits(fit) = outcome { Some(fit) } else { None };
+        let fit = |outcome| if let CauseTest::Fits(fit) = outcome { Some(fit) } else { None };
         let mut fits: Vec<Explanation> = outcomes.into_iter().filter_map(fit).collect();
         fits.sort_by(|a, b| b.explained.len().cmp(&a.explained.len()).then(a.misfit.total_cmp(&b.misfit)));
         Ok(fits)
     }
 
-    fn swapped(&self, cause: Cause, quantity: Ordinate) -> Trial {
+    fn swapped(&self, cause: Cause, quantity: Ordinate) -> CauseTest {
         let claims: Option<Vec<Claim>> =
             self.claims.iter().map(|claim| claim.with_rate_as(quantity)).collect();
         let references = self.references.iter().cloned().enumerate().collect();
-        claims.map_or(Trial::Unknown, |claims| self.judge(cause, &claims, references))
+        claims.map_or(CauseTest::Unknown, |claims| self.judge(cause, &claims, references))
     }
 
     /// Tries the point with the most errors first, since a wrong cause fails there at little cost.
-    fn simulated(&self, cause: Cause, probe: usize) -> Result<Trial> {
+    fn simulated(&self, cause: Cause, probe: usize) -> Result<CauseTest> {
         let Some(mut references) = self.measure(cause, &[probe], self.left() / 5)? else {
-            return Ok(Trial::Unknown);
+            return Ok(CauseTest::Unknown);
         };
         let first = self.judge(cause, self.claims, references.clone());
-        if !matches!(first, Trial::Fits(_)) {
+        if !matches!(first, CauseTest::Fits(_)) {
             return Ok(first);
         }
         let others: Vec<usize> = (0..self.claims.len()).filter(|&index| index != probe).collect();
@@ -191,30 +191,28 @@ impl Diagnosis<'_> {
         channel::p_at(self.runs.channel, &self.runs.code, esn0_db - self.runs.esn0_over_ebn0_db()).ok()
     }
 
-    fn judge(&self, cause: Cause, claims: &[Claim], references: Vec<(usize, Reference)>) -> Trial {
+    fn judge(&self, cause: Cause, claims: &[Claim], references: Vec<(usize, Reference)>) -> CauseTest {
         let mut explained = Vec::new();
         let mut misfit = 0.0;
         for (index, reference) in references.iter().filter(|(_, reference)| !reference.is_unsteady) {
-            let comparisons = claims[*index].comparisons(reference);
-            if let Some(direction) =
-                comparisons.iter().find_map(|(_, comparison)| comparison.departure(self.tail))
+            let contrasts = claims[*index].contrasts(reference);
+            if let Some(direction) = contrasts.iter().find_map(|(_, contrast)| contrast.departure(self.tail))
             {
-                return Trial::Misses(direction);
+                return CauseTest::Misses(direction);
             }
             let is_refuted = self.refuted.iter().any(|(refuted, _)| refuted == index);
-            if is_refuted && comparisons.iter().all(|(_, comparison)| is_close(comparison)) {
+            if is_refuted && contrasts.iter().all(|(_, contrast)| is_close(contrast)) {
                 explained.push(*index);
             }
-            let distances = comparisons
-                .iter()
-                .filter_map(|(_, c)| Some(c.ln_ratio()? / c.theirs.noise(c.spread).max(0.1)));
+            let distances =
+                contrasts.iter().filter_map(|(_, c)| Some(c.ln_ratio()? / c.theirs.noise(c.spread).max(0.1)));
             misfit += distances.map(|distance| distance * distance).sum::<f64>();
         }
         misfit += if matches!(cause, Cause::Iterations(_)) { CHOICE_PENALTY } else { 0.0 };
         if explained.is_empty() {
-            Trial::Unknown
+            CauseTest::Unknown
         } else {
-            Trial::Fits(Explanation { cause, explained, references, misfit })
+            CauseTest::Fits(Explanation { cause, explained, references, misfit })
         }
     }
 }

@@ -50,7 +50,7 @@ pub enum Direction {
 
 /// Their rate beside ours.
 #[derive(Clone, Copy, Debug)]
-pub struct Comparison {
+pub struct Contrast {
     pub theirs: Measurement,
     pub ours: Measurement,
     pub spread: Spread,
@@ -92,7 +92,8 @@ impl Measurement {
                     Direction::Above => (shape / poisson_limit(shape, Direction::Below, tail)).ln(),
                     Direction::Below => deviations(tail) * (spread / failures).ln_1p().sqrt(),
                 };
-                (rate.ln(), count.hypot(size))
+                let lone = if is_short { lone_failure(failures, spread, tail) } else { 0.0 };
+                (rate.ln(), count.hypot(size).max(lone))
             }
             Self::Ranged(Interval { value: rate, low, high }) => {
                 let ordinary = if is_up { high / rate } else { rate / low }.ln().max(0.0);
@@ -111,7 +112,7 @@ impl Measurement {
     }
 }
 
-impl Comparison {
+impl Contrast {
     /// Whether theirs lies further in this direction than it would with a chance of `tail`.
     pub fn lies(&self, direction: Direction, tail: f64) -> bool {
         let (upper, lower, spread) = match direction {
@@ -137,6 +138,17 @@ impl Comparison {
     pub fn noise(&self) -> f64 {
         self.theirs.noise(self.spread).hypot(self.ours.noise(self.spread))
     }
+}
+
+/// The logarithm of the factor by which a run that expects so many failures comes out low, with a chance of `tail`,
+/// by seeing a single small one. In a chain that is no remote event: 20 wrong frames are about three bursts.
+fn lone_failure(expected: f64, spread: f64, tail: f64) -> f64 {
+    let chance = expected * (-expected).exp();
+    if chance <= tail {
+        return 0.0;
+    }
+    let shape = spread.recip().min(MOST_FAILURES);
+    (expected * shape / poisson_limit(shape, Direction::Below, tail / chance)).ln()
 }
 
 /// The standard deviations beyond which a normal variable lies with a chance of `tail`.
@@ -170,6 +182,14 @@ mod tests {
         }
     }
 
+    /// With exponential sizes, one failure is below `x` times their mean with a chance of about `x`.
+    #[test]
+    fn a_lone_failure_matters_only_to_a_run_that_expects_few() {
+        let factor = 3.0 * (3.0 * (-3.0_f64).exp()) / 1e-5;
+        assert!((lone_failure(3.0, 1.0, 1e-5) - factor.ln()).abs() < 1e-3);
+        assert_eq!(lone_failure(20.0, 1.0, 1e-5), 0.0);
+    }
+
     /// Sums the chance of every pair of counts that is told apart, although both come from one rate.
     #[test]
     fn false_alarms_are_no_more_common_than_asked_for() {
@@ -189,8 +209,8 @@ mod tests {
             let mut alarms = 0.0;
             for (theirs, first) in outcomes(means[0]) {
                 for (ours, second) in outcomes(means[1]) {
-                    let comparison = Comparison { theirs, ours, spread: Spread::default(), slack: 0.0 };
-                    alarms += comparison.departure(tail).map_or(0.0, |_| first * second);
+                    let contrast = Contrast { theirs, ours, spread: Spread::default(), slack: 0.0 };
+                    alarms += contrast.departure(tail).map_or(0.0, |_| first * second);
                 }
             }
             assert!(alarms > 0.0 && alarms < 2.0 * tail, "{means:?}: {alarms}");

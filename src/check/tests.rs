@@ -6,6 +6,7 @@ use errfloor_analysis::LogReal;
 use errfloor_codes::Code;
 use errfloor_curves::Point;
 use errfloor_validation::{Channel, Counts, Decoding, Goal, RareGoal, RareSimulation, Simulation};
+use statrs::distribution::{Binomial, DiscreteCDF};
 
 use super::claim::Claim;
 use super::judge::{FAILURES, FALSE_ALARM, tail};
@@ -19,7 +20,8 @@ use crate::run::Budget;
 /// The failures that each of their runs expects, which is also what a file without counts is assumed to have.
 const THEIR_FAILURES: f64 = 20.0;
 /// The allowances were chosen on lower seeds.
-const FIRST_SEED: u64 = 1 << 20;
+const FIRST_BLOCK_SEED: u64 = 1 << 20;
+const FIRST_CHAIN_SEED: u64 = 1 << 21;
 const FORMS: [&str; 4] = ["all counts", "bit errors", "BER alone", "FER alone"];
 
 /// A run as a file of each form would give it, with its rates multiplied by `fault`.
@@ -64,6 +66,7 @@ fn shares(name: &str, p: f64, kind: Ours, theirs: usize, faults: &[f64]) -> Vec<
         budget: Budget::new(Some(1), &Monitor::default()).unwrap(),
         proofs: Proofs::new(&code, channel),
     };
+    let first_seed = if code.layout().is_chain() { FIRST_CHAIN_SEED } else { FIRST_BLOCK_SEED };
     let request = Request { p, failures: FAILURES.0 as u64, frames: None };
     let reference = |seed| {
         runs.seed = seed;
@@ -75,13 +78,13 @@ fn shares(name: &str, p: f64, kind: Ours, theirs: usize, faults: &[f64]) -> Vec<
         Reference::rare(&estimate, &code, &decoding, p).unwrap()
     };
     let (Ours::Plain(ours) | Ours::Rare(ours)) = kind;
-    let references: Vec<Reference> = (FIRST_SEED..FIRST_SEED + ours).map(reference).collect();
+    let references: Vec<Reference> = (first_seed..first_seed + ours).map(reference).collect();
     let fer = references.iter().map(|ours| ours.rates[1].value.unwrap().value()).sum::<f64>() / ours as f64;
     let goal = Goal::default().frames((THEIR_FAILURES / fer) as u64);
     let run = |seed| {
         Simulation::new(&code, &decoding, channel, p, seed).unwrap().threads(1).unwrap().run(goal).unwrap()
     };
-    let their_runs: Vec<Counts> = (FIRST_SEED + ours..).take(theirs).map(run).collect();
+    let their_runs: Vec<Counts> = (first_seed + ours..).take(theirs).map(run).collect();
 
     let bounds = runs.proofs.bounds(&decoding, p);
     let tail = tail(1);
@@ -120,36 +123,54 @@ fn correct_runs_pass_and_runs_that_are_far_off_do_not() {
     );
 }
 
-/// Prints the shares that the table of `docs/check.md` sums up.
-#[test]
-#[ignore = "takes minutes"]
-fn false_alarms() {
-    let mut alarms = 0.0;
-    let mut files = 0.0;
-    let plain = Ours::Plain(3);
-    let rare = Ours::Rare(10);
-    for (name, p, ours, theirs) in [
-        ("product:ebch-32-21", 0.07, plain, 2000),
-        ("product:ebch-128-113", 0.018, plain, 500),
-        ("product:ebch-128-113", 0.0165, plain, 50),
-        ("product:bch-255-231", 0.0158, plain, 200),
-        ("staircase:ebch-128-113", 0.021, plain, 200),
-        ("product:rs-15-11-q16", 0.035, plain, 300),
-        ("product:ebch-32-21", 0.045, rare, 200),
-        ("product:bch-63-51", 0.02, rare, 200),
-        ("product:ebch-128-113", 0.015, rare, 100),
-    ] {
+/// Asserts that each form of file by itself has no more false alarms in these cases than are aimed at, but for a chance
+/// of one in a thousand. It prints the shares that the table of `docs/check.md` sums up.
+fn assert_few_false_alarms(cases: &[(&str, f64, Ours, usize)]) {
+    let mut alarms = [0.0; FORMS.len()];
+    for &(name, p, ours, theirs) in cases {
         let all = shares(name, p, ours, theirs, &[1.0, 0.1, 10.0]);
         for (index, form) in FORMS.iter().enumerate() {
             let [[refuted, confirmed], [low, _], [high, _]] = [0, 1, 2].map(|fault| all[fault][index]);
             println!(
                 "{name} {p} {ours:?} {form}: false alarms {refuted:.4}, confirmed {confirmed:.3}, caught at 1/10 {low:.2}, at 10 {high:.2}"
             );
-            alarms += refuted * theirs as f64;
-            files += theirs as f64;
+            alarms[index] += refuted * theirs as f64;
         }
     }
-    assert!(alarms <= FALSE_ALARM * files, "{alarms} of {files}");
+    let files: u64 = cases.iter().map(|&(.., theirs)| theirs as u64).sum();
+    let binomial = Binomial::new(FALSE_ALARM, files).unwrap();
+    let most = (0..files).find(|&alarms| binomial.sf(alarms) < 1e-3).unwrap();
+    assert!(alarms.iter().all(|&alarms| alarms <= most as f64), "{alarms:?} of {files} for {FORMS:?}");
+}
+
+#[test]
+#[ignore = "takes minutes; the next test is its short form"]
+fn false_alarms_of_block_codes() {
+    assert_few_false_alarms(&[
+        ("product:ebch-32-21", 0.07, Ours::Plain(3), 2000),
+        ("product:ebch-128-113", 0.018, Ours::Plain(3), 500),
+        ("product:ebch-128-113", 0.0165, Ours::Plain(3), 50),
+        ("product:bch-255-231", 0.0158, Ours::Plain(3), 200),
+        ("product:rs-15-11-q16", 0.035, Ours::Plain(3), 300),
+        ("product:ebch-32-21", 0.045, Ours::Rare(10), 200),
+        ("product:bch-63-51", 0.02, Ours::Rare(10), 200),
+        ("product:ebch-128-113", 0.015, Ours::Rare(10), 100),
+    ]);
+}
+
+#[test]
+#[ignore = "20 seconds; .ci/run runs it"]
+fn slowly_few_correct_block_codes_are_refuted() {
+    assert_few_false_alarms(&[
+        ("product:ebch-32-21", 0.07, Ours::Plain(2), 1000),
+        ("product:bch-63-51", 0.02, Ours::Rare(2), 50),
+    ]);
+}
+
+#[test]
+#[ignore = "20 seconds; .ci/run runs it"]
+fn slowly_few_correct_chains_are_refuted() {
+    assert_few_false_alarms(&[("staircase:ebch-128-113", 0.021, Ours::Plain(3), 1500)]);
 }
 
 /// Shannon's limit for rate 1/2 with a bit error rate of 0.01 lies where `1 − h(p) = (1 − h(0.01)) / 2`.

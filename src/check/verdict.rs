@@ -5,7 +5,7 @@ use errfloor_curves::{Method, Rate};
 
 use super::cause::Cause;
 use super::claim::Claim;
-use super::noise::{Comparison, Direction, Measurement};
+use super::noise::{Contrast, Direction, Measurement};
 use super::reference::{Failures, Reference};
 use crate::figure::Ordinate;
 
@@ -68,10 +68,10 @@ fn name(quantity: Ordinate) -> &'static str {
 }
 
 /// `BER 1.00e-9 is 12 times below 1.20e-8`, or the like for a side that saw no error.
-fn relation(claim: &Claim, quantity: Ordinate, comparison: &Comparison) -> String {
+fn relation(claim: &Claim, quantity: Ordinate, contrast: &Contrast) -> String {
     let name = name(quantity);
     let frames = claim.clean_frames().unwrap_or(0.0);
-    match (comparison.theirs.rate(), comparison.ours.rate()) {
+    match (contrast.theirs.rate(), contrast.ours.rate()) {
         (Some(theirs), Some(ours)) => {
             let (factor, side) =
                 if theirs > ours { (theirs / ours, "above") } else { (ours / theirs, "below") };
@@ -105,10 +105,10 @@ pub fn by_proof(
     tail: f64,
 ) -> Option<Finding> {
     let refute = |quantity, limit: Option<LogReal>, direction, luck: f64, cause, source: &str| {
-        let mut comparison = claim.beside(quantity, Measurement::exact(limit?), like)?;
-        comparison.slack += luck.ln();
-        let reason = format!("{}, {source}.", relation(claim, quantity, &comparison));
-        comparison.lies(direction, tail).then_some(Finding {
+        let mut contrast = claim.beside(quantity, Measurement::exact(limit?), like)?;
+        contrast.slack += luck.ln();
+        let reason = format!("{}, {source}.", relation(claim, quantity, &contrast));
+        contrast.lies(direction, tail).then_some(Finding {
             verdict: Verdict::Inconsistent(direction),
             cause,
             reason,
@@ -131,14 +131,14 @@ pub fn by_proof(
 }
 
 /// Whether both sides saw errors, and their rates are near each other.
-pub fn is_close(comparison: &Comparison) -> bool {
-    comparison.ln_ratio().is_some_and(|ratio| ratio.abs() <= CLOSE.ln())
-        && comparison.departure(SUSPICIOUS_TAIL).is_none()
+pub fn is_close(contrast: &Contrast) -> bool {
+    contrast.ln_ratio().is_some_and(|ratio| ratio.abs() <= CLOSE.ln())
+        && contrast.departure(SUSPICIOUS_TAIL).is_none()
 }
 
 /// The finding from our own value.
 pub fn by_reference(claim: &Claim, reference: &Reference, tail: f64) -> Finding {
-    let comparisons = claim.comparisons(reference);
+    let contrasts = claim.contrasts(reference);
     let source = match (reference.method, reference.measurement(Ordinate::Fer)) {
         (Method::Floor, _) => "between the proved bounds".to_owned(),
         (Method::Scaling, _) => "on the curve that `errfloor predict` extrapolates".to_owned(),
@@ -149,12 +149,12 @@ pub fn by_reference(claim: &Claim, reference: &Reference, tail: f64) -> Finding 
             short(reference.rates[1].high.unwrap_or(LogReal::ONE))
         ),
     };
-    let finding = |verdict, cause, (quantity, comparison): &(Ordinate, Comparison), remark: &str| Finding {
+    let finding = |verdict, cause, (quantity, contrast): &(Ordinate, Contrast), remark: &str| Finding {
         verdict,
         cause,
-        reason: format!("{} {source}{remark}.", relation(claim, *quantity, comparison)),
+        reason: format!("{} {source}{remark}.", relation(claim, *quantity, contrast)),
     };
-    let Some(first) = comparisons.first() else {
+    let Some(first) = contrasts.first() else {
         let reason =
             "A rate of zero says nothing without the number of frames or bits; add that column.".to_owned();
         return Finding { verdict: Verdict::Undecided, cause: Some(Cause::TooFewErrors), reason };
@@ -164,20 +164,19 @@ pub fn by_reference(claim: &Claim, reference: &Reference, tail: f64) -> Finding 
             ", but here the chain stays stuck for so long that the rate depends on the length of the stream";
         return finding(Verdict::Undecided, None, first, remark);
     }
-    if let Some((direction, pair)) = comparisons.iter().find_map(|pair| Some((pair.1.departure(tail)?, pair)))
-    {
+    if let Some((direction, pair)) = contrasts.iter().find_map(|pair| Some((pair.1.departure(tail)?, pair))) {
         return finding(Verdict::Inconsistent(direction), None, pair, "");
     }
-    let far = comparisons.iter().find(|(_, comparison)| !is_close(comparison));
+    let far = contrasts.iter().find(|(_, contrast)| !is_close(contrast));
     // Their noise is only assumed where they give no counts, so it is enough that their value is near the truth.
     let is_near =
-        |c: &Comparison| c.ln_ratio().is_some_and(|ratio| ratio.abs() + c.ours.noise(c.spread) <= CLOSE.ln());
+        |c: &Contrast| c.ln_ratio().is_some_and(|ratio| ratio.abs() + c.ours.noise(c.spread) <= CLOSE.ln());
     let is_sharp =
-        comparisons.iter().any(|(_, c)| c.noise() <= CLOSE.ln() || (claim.is_uncounted() && is_near(c)));
+        contrasts.iter().any(|(_, c)| c.noise() <= CLOSE.ln() || (claim.is_uncounted() && is_near(c)));
     if far.is_none() && is_sharp {
         return finding(Verdict::Consistent, None, first, ", which is within the noise");
     }
-    let pair @ (_, Comparison { theirs, ours, spread, .. }) = far.unwrap_or(first);
+    let pair @ (_, Contrast { theirs, ours, spread, .. }) = far.unwrap_or(first);
     let (cause, remark) = match claim.failures(&reference.failures) {
         _ if pair.1.noise() <= CLOSE.ln() => {
             (None, "; that is suspicious, but chance is not ruled out".to_owned())
