@@ -5,6 +5,7 @@
 //!
 //! let mut options = PredictOptions::default();
 //! options.target_ber = 1e-4;
+//! options.effort.precision_db = Some(0.1);
 //! let prediction = Prediction::new(&"product:ebch-32-21".parse()?, &options)?;
 //! let real = prediction.real.as_ref().expect("the code is small enough to simulate");
 //! assert!(real.converged && real.target.ncg_db < prediction.formula_target.ncg_db);

@@ -39,8 +39,8 @@ fn mpirun_resumes_after_a_rank_is_killed() {
 }
 
 #[test]
-#[ignore = "starts 1,000 processes"]
-fn a_thousand_shards_merge_in_little_memory() {
+#[ignore = "starts 1,000 processes; .ci/run runs it"]
+fn slowly_a_thousand_shards_merge_in_little_memory() {
     let folder = Folder::new();
     let run = "simulate product:ebch-256-239 --p 0.0095 --frames 64000 --threads 1";
     (0..1000).for_each(|index| drop(folder.text(&format!("{run} --shard {index}/1000 --out {index}.jsonl"))));

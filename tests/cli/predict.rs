@@ -111,11 +111,27 @@ fn the_real_answer_agrees_with_plain_simulation_on_any_threads() {
     assert!(number(&low["ber_low"]) < 1e-4 && 1e-4 < number(&high["ber_high"]), "{low} {high}");
 }
 
+/// The formulas give the simulation no more than a `p` at which to look first.
+#[test]
+fn a_genie_reaches_1e_15_where_its_proved_bounds_do() {
+    let report = json("predict product:ebch-32-21 --decoder genie --iterations inf");
+    let real = &report["real"];
+    assert!(real["ber"] == 1e-15 && real["converged"] == true && real["limited_by"] == "floor", "{real}");
+    // Twice the interval is four standard deviations.
+    let [low, high] = ["p_low", "p_high"].map(|key| 2.0 * number(&real[key]) - number(&real["p"]));
+    let proved = &json(&format!("floor product:ebch-32-21 --p {low},{high}"))["points"];
+    assert!(
+        number(&proved[0]["ber_high"]) < 1e-15 && 1e-15 < number(&proved[1]["ber_low"]),
+        "{real} {proved}"
+    );
+}
+
 #[test]
 fn the_screen_and_the_figure_lead_with_the_real_decoder() {
     let folder = Folder::new();
-    let screen =
-        folder.text("predict product:ebch-32-21 --target-ber 1e-4 --decoder anchor --plot figure.csv");
+    let screen = folder.text(
+        "predict product:ebch-32-21 --target-ber 1e-4 --decoder anchor --precision 0.1dB --plot figure.csv",
+    );
     let place = |words: &str| screen.find(words).unwrap_or_else(|| panic!("{words}: {screen}"));
     assert!(place("Real decoder") < place("Coding gain") && place("Coding gain") < place("By formula"));
     assert!(std::fs::read_to_string(folder.path("figure.csv")).unwrap().contains("Real decoder (anchor)"));
