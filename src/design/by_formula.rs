@@ -12,7 +12,7 @@ use crate::error::Result;
 /// Designs that are judged together. It is fixed so that the result does not depend on the threads.
 const BATCH: usize = 4;
 
-enum Verdict {
+enum Rating {
     Fit(Box<Candidate>),
     Beaten,
     FloorTooHigh,
@@ -29,11 +29,11 @@ pub fn search(designs: &[Lengths], options: &DesignOptions) -> Result<Found> {
         if batch[0].most_gain_db < to_beat {
             break;
         }
-        for verdict in batch.par_iter().map(|design| judge(design, to_beat, options)).collect::<Vec<_>>() {
-            match verdict? {
-                Verdict::Fit(candidate) => found.candidates.push(*candidate),
-                Verdict::FloorTooHigh => found.floor_too_high += 1,
-                Verdict::Beaten => {}
+        for rating in batch.par_iter().map(|design| judge(design, to_beat, options)).collect::<Vec<_>>() {
+            match rating? {
+                Rating::Fit(candidate) => found.candidates.push(*candidate),
+                Rating::FloorTooHigh => found.floor_too_high += 1,
+                Rating::Beaten => {}
             }
         }
         found.candidates.sort_by(|first, second| gain(second).total_cmp(&gain(first)));
@@ -43,18 +43,17 @@ pub fn search(designs: &[Lengths], options: &DesignOptions) -> Result<Found> {
 }
 
 /// The shortest code of a design whose floor meets the target, with as little post-processing as will do.
-fn judge(design: &Lengths, to_beat: f64, options: &DesignOptions) -> Result<Verdict> {
+fn judge(design: &Lengths, to_beat: f64, options: &DesignOptions) -> Result<Rating> {
     let shortest = &design.shortest;
     let target_ber = options.target_ber;
     let needed = gain::p_at_ebn0(shortest.rate(), gain::ebn0_db_at_p(1.0, target_ber) - to_beat);
     if options.waterfall(shortest)?.error_rate(needed)?.value() > target_ber {
-        return Ok(Verdict::Beaten);
+        return Ok(Rating::Beaten);
     }
-    let Some(first_edge) = edge(shortest, options)? else { return Ok(Verdict::Beaten) };
+    let Some(first_edge) = edge(shortest, options)? else { return Ok(Rating::Beaten) };
     let low_floor = |code: &Code, p: f64| LowFloor::find(code, &options.posts, p, target_ber);
-    let fit = |low: LowFloor, code: &Code, p: f64| {
-        Ok(Verdict::Fit(Box::new(low.into_candidate(code, p, options)?)))
-    };
+    let fit =
+        |low: LowFloor, code: &Code, p: f64| Ok(Rating::Fit(Box::new(low.into_candidate(code, p, options)?)));
     if let Some(low) = low_floor(shortest, first_edge) {
         return fit(low, shortest, first_edge);
     }
@@ -68,5 +67,5 @@ fn judge(design: &Lengths, to_beat: f64, options: &DesignOptions) -> Result<Verd
             return fit(low, &code, p);
         }
     }
-    Ok(Verdict::FloorTooHigh)
+    Ok(Rating::FloorTooHigh)
 }

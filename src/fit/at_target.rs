@@ -2,8 +2,8 @@
 
 use std::sync::OnceLock;
 
-use super::bracket::{Bracket, above_target};
-use super::curve::{Curve, Part};
+use super::bracket::{TopBracket, above_target};
+use super::curve::{Part, RealCurve};
 use super::evidence::{Evidence, Outcome};
 use super::profile::Profile;
 use super::range::{LOWEST_P, first_from};
@@ -16,7 +16,7 @@ pub struct Fit {
     profile: Profile,
     target_ber: f64,
     evidence: Evidence,
-    curve: Option<Curve>,
+    curve: Option<RealCurve>,
     /// A planner asks for it many times, and it takes some hundred values of the curve.
     crossing: OnceLock<Option<Interval>>,
 }
@@ -29,7 +29,7 @@ impl Fit {
 
     pub fn add(&mut self, outcome: Outcome) {
         self.evidence.add(outcome, &self.profile);
-        self.curve = Curve::fit(&self.evidence, &self.profile, self.curve.take());
+        self.curve = RealCurve::fit(&self.evidence, &self.profile, self.curve.take());
         self.crossing = OnceLock::new();
     }
 
@@ -46,15 +46,15 @@ impl Fit {
     }
 
     /// `None` until the waterfall has been found.
-    pub fn curve(&self) -> Option<&Curve> {
+    pub fn curve(&self) -> Option<&RealCurve> {
         self.curve.as_ref()
     }
 
     /// The top of the waterfall, once probes have found it.
     pub fn top_p(&self) -> Option<f64> {
-        match Bracket::of(&self.evidence.probes, &self.profile) {
-            Bracket::Closed(p) => Some(p),
-            Bracket::Unprobed | Bracket::Open(_) | Bracket::Nowhere => None,
+        match TopBracket::of(&self.evidence.probes, &self.profile) {
+            TopBracket::Closed(p) => Some(p),
+            TopBracket::Unprobed | TopBracket::Open(_) | TopBracket::Nowhere => None,
         }
     }
 

@@ -17,7 +17,7 @@ const STRIDE: f64 = 1.25;
 
 /// What the probes say of the top.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Bracket {
+pub enum TopBracket {
     /// There are none.
     Unprobed,
     /// This `p` should be probed next.
@@ -28,7 +28,7 @@ pub enum Bracket {
     Nowhere,
 }
 
-impl Bracket {
+impl TopBracket {
     pub fn of(probes: &[Probe], profile: &Profile) -> Self {
         let ps = |fails_often| {
             probes.iter().filter(move |probe| probe.fails_often == fails_often).map(|probe| probe.p)

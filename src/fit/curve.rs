@@ -18,7 +18,7 @@ pub enum Part {
 }
 
 #[derive(Clone, Debug)]
-pub struct Curve {
+pub struct RealCurve {
     pub scaling: Scaling,
     floor: Option<SampledFloor>,
     /// At and below this `p`, annealing has found nothing but floor.
@@ -27,7 +27,7 @@ pub struct Curve {
     top: Vec<RateAt>,
 }
 
-impl Curve {
+impl RealCurve {
     /// `None` until the waterfall can be fitted. Where further points have blurred it, the established fit of an
     /// `earlier` curve stands.
     pub fn fit(evidence: &Evidence, profile: &Profile, earlier: Option<Self>) -> Option<Self> {

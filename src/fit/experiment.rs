@@ -2,7 +2,7 @@
 
 use errfloor_validation::Onsets;
 
-use super::evidence::{Outcome, PlainPoint, Sampling};
+use super::evidence::{Outcome, PlainPoint, SampleKind};
 use super::profile::Profile;
 
 /// The failures that a plain point aims at: a tenth of a step in `z`.
@@ -25,7 +25,7 @@ pub enum Experiment {
 #[derive(Clone, Debug, PartialEq)]
 pub struct NewSample {
     pub ps: Vec<f64>,
-    pub sampling: Sampling,
+    pub kind: SampleKind,
     pub repeats: u64,
     /// The index of a thorough sample nearby, whose pilot run a thorough one takes over.
     pub pilot: Option<usize>,

@@ -42,7 +42,7 @@ mod tests;
 
 pub use self::at_target::Fit;
 pub use self::curve::Part;
-pub use self::evidence::{Outcome, RarePoint, RareSample, Sampling};
+pub use self::evidence::{Outcome, RarePoint, RareSample, SampleKind};
 pub use self::experiment::{Experiment, NewSample, PlainExperiment};
 pub use self::planner::{Aim, Guide, Planner, Stage};
 pub use self::profile::Profile;

@@ -145,14 +145,14 @@ impl Files {
 }
 
 /// The runs, and a note on the failing frame if one was to be saved.
-type Outcome = (Runs, Option<Result<String>>);
+type RunsAndNote = (Runs, Option<Result<String>>);
 
 fn measure(
     scenarios: Vec<Scenario>,
     ps: &[f64],
     files: &Files,
     options: &SimulateOptions,
-) -> Result<Outcome> {
+) -> Result<RunsAndNote> {
     let budget = &options.budget(ps.len())?;
     let runs: Vec<PlainRun> = scenarios.into_iter().map(|scenario| options.plain_run(scenario)).collect();
     let store = &mut files.open(runs.iter().flat_map(|run| ps.iter().map(|&p| run.task(p))), options)?;
@@ -168,7 +168,7 @@ fn estimate(
     ps: &[f64],
     files: &Files,
     options: &SimulateOptions,
-) -> Result<Outcome> {
+) -> Result<RunsAndNote> {
     let budget = &options.budget(ps.len())?;
     let runs: Vec<RareRun> = scenarios.into_iter().map(|scenario| options.rare_run(scenario, ps)).collect();
     runs.iter().try_for_each(|run| run.simulation(budget).map(drop))?;

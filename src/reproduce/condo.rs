@@ -43,9 +43,9 @@ fn table_1() -> Result<Item> {
 }
 
 /// The paper's floors without and with flipping.
-struct Formulas(Floor, Floor);
+struct CondoFloors(Floor, Floor);
 
-impl Formulas {
+impl CondoFloors {
     fn new(code: &Code) -> Result<Self> {
         Ok(Self(floor(code, Model::Condo, FloorPost::None)?, floor(code, Model::Condo, FloorPost::Flip)?))
     }
@@ -77,7 +77,7 @@ fn figure_1(folder: &mut Folder) -> Result<Item> {
         let series = Sweep::new(label, &code, Decoder::Ibdd, post, iterations);
         curves.push(folder.deep_sweep(&series, &values[..points], 1e5)?);
     }
-    let formulas = Formulas::new(&code)?;
+    let formulas = CondoFloors::new(&code)?;
     let points = published::haeger_figure_4("ibdd", "flip");
     let compare = |&(p, ber): &(f64, f64)| {
         Comparison::rate(&format!("4 iterations, flip, p = {p}"), ber, curves[3].ber_at(p))
@@ -115,7 +115,7 @@ fn figure_2(folder: &mut Folder) -> Result<Item> {
         &values,
         3e5,
     )?;
-    let formulas = Formulas::new(&code)?;
+    let formulas = CondoFloors::new(&code)?;
     let printed = formulas.0.at(P).ber;
     let minimal = floor(&code, Model::Minimal, FloorPost::None)?.at(P).ber;
     let comparisons = vec![

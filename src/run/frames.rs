@@ -3,7 +3,7 @@
 use errfloor_validation::{Checkpoint, Goal, Shard, Simulation};
 
 use super::budget::Budget;
-use super::runner::{Count, Estimator, Status};
+use super::runner::{Estimator, Gauge, Gauges};
 use crate::error::Result;
 
 /// One shard of a plain point. It ends at the first of its limits, which count that shard alone.
@@ -33,11 +33,11 @@ impl Estimator for Frames<'_> {
         Ok(self.simulation.resume(self.shard, checkpoint, goal, proceed)?)
     }
 
-    fn status(&self, checkpoint: &Checkpoint) -> Status {
+    fn gauges(&self, checkpoint: &Checkpoint) -> Gauges {
         let counts = checkpoint.counts();
-        Status {
-            done: Count { now: counts.frames(), goal: self.frames },
-            failed: Some(Count { now: counts.frame_errors(), goal: self.errors }),
+        Gauges {
+            done: Gauge { now: counts.frames(), goal: self.frames },
+            failed: Some(Gauge { now: counts.frame_errors(), goal: self.errors }),
         }
     }
 

@@ -3,7 +3,7 @@
 use errfloor_validation::{Onsets, Simulation};
 
 use super::budget::Budget;
-use super::runner::{Estimator, Status};
+use super::runner::{Estimator, Gauges};
 use crate::error::Result;
 
 /// Stretches of frames at one `p`, in which a chain starts afresh after a long failure.
@@ -23,7 +23,7 @@ impl Estimator for FailureOnsets<'_> {
         Ok(self.simulation.onsets(seen, self.failures_per_stretch, self.is_enough, proceed)?)
     }
 
-    fn status(&self, seen: &Onsets) -> Status {
-        Status::counted(seen.sent, None)
+    fn gauges(&self, seen: &Onsets) -> Gauges {
+        Gauges::counted(seen.sent, None)
     }
 }

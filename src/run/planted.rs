@@ -3,7 +3,7 @@
 use errfloor_validation::Injection;
 
 use super::budget::Budget;
-use super::runner::{Estimator, Status, run};
+use super::runner::{Estimator, Gauges, run};
 use crate::error::Result;
 
 /// So many trials of an injection.
@@ -35,8 +35,8 @@ impl Estimator for Planted<'_> {
         Ok(())
     }
 
-    fn status(&self, state: &Resolved) -> Status {
-        Status::counted(state.trials, Some(self.trials))
+    fn gauges(&self, state: &Resolved) -> Gauges {
+        Gauges::counted(state.trials, Some(self.trials))
     }
 }
 

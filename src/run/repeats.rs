@@ -9,7 +9,7 @@ use serde::Serialize;
 use serde::de::DeserializeOwned;
 
 use super::budget::Budget;
-use super::runner::{Estimator, Status, run_observed};
+use super::runner::{Estimator, Gauges, run_observed};
 use crate::error::{Error, Result};
 
 /// An estimate that is made of independent repeats.
@@ -130,8 +130,8 @@ impl<S: Repeatable> Estimator for Repeats<'_, S> {
         Ok(failure.map_or(Ok(()), Err)?)
     }
 
-    fn status(&self, gathered: &Self::State) -> Status {
-        Status::counted(gathered.leading.len() as u64, self.own_count())
+    fn gauges(&self, gathered: &Self::State) -> Gauges {
+        Gauges::counted(gathered.leading.len() as u64, self.own_count())
     }
 
     fn seconds(&self, gathered: &Self::State, elapsed: f64) -> f64 {

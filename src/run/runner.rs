@@ -10,7 +10,7 @@ use crate::error::Result;
 pub trait Estimator {
     /// All that it has counted. A later run goes on from there.
     type State;
-    /// What [`Status::done`] counts.
+    /// What [`Gauges::done`] counts.
     const UNIT: &'static str;
 
     /// Takes `state` to the estimator's goal. It shows the state to `proceed` many times a second, and ends early,
@@ -23,7 +23,7 @@ pub trait Estimator {
     ) -> Result<()>;
 
     /// How far it has come.
-    fn status(&self, state: &Self::State) -> Status;
+    fn gauges(&self, state: &Self::State) -> Gauges;
 
     /// The seconds that count against the time of a run, when `elapsed` have passed since this one began.
     fn seconds(&self, _state: &Self::State, elapsed: f64) -> f64 {
@@ -33,22 +33,22 @@ pub trait Estimator {
 
 /// A count, and the value at which it ends the run.
 #[derive(Clone, Copy, Debug)]
-pub struct Count {
+pub struct Gauge {
     pub now: u64,
     pub goal: Option<u64>,
 }
 
 /// How far an estimator has come.
 #[derive(Clone, Copy, Debug)]
-pub struct Status {
-    pub done: Count,
+pub struct Gauges {
+    pub done: Gauge,
     /// The frames that failed, where they are counted.
-    pub failed: Option<Count>,
+    pub failed: Option<Gauge>,
 }
 
-impl Status {
+impl Gauges {
     pub fn counted(now: u64, goal: Option<u64>) -> Self {
-        Self { done: Count { now, goal }, failed: None }
+        Self { done: Gauge { now, goal }, failed: None }
     }
 
     /// The time to the nearest limit at the pace so far.
@@ -89,9 +89,9 @@ pub fn run_observed<E: Estimator>(
             observed = observe(state, seconds);
         }
         if meter.is_due() {
-            let status = estimator.status(state);
-            let failed = status.failed.map(|failed| failed.now);
-            meter.send(status.done.now, failed, status.seconds_left(seconds, time));
+            let gauges = estimator.gauges(state);
+            let failed = gauges.failed.map(|failed| failed.now);
+            meter.send(gauges.done.now, failed, gauges.seconds_left(seconds, time));
         }
         let is_late = time.is_some_and(|time| seconds >= time.as_secs_f64());
         observed.as_ref().is_ok_and(ControlFlow::is_continue) && !is_late && !budget.is_over()
@@ -119,8 +119,8 @@ mod tests {
             Ok(())
         }
 
-        fn status(&self, state: &u64) -> Status {
-            Status::counted(*state, Some(100))
+        fn gauges(&self, state: &u64) -> Gauges {
+            Gauges::counted(*state, Some(100))
         }
 
         fn seconds(&self, state: &u64, _: f64) -> f64 {
@@ -167,12 +167,12 @@ mod tests {
     #[test]
     fn the_nearest_limit_gives_the_time_left() {
         let minute = Some(Duration::from_secs(60));
-        let status = |frames, failed| Status {
-            done: Count { now: 1000, goal: frames },
-            failed: Some(Count { now: failed, goal: Some(100) }),
+        let gauges = |frames, failed| Gauges {
+            done: Gauge { now: 1000, goal: frames },
+            failed: Some(Gauge { now: failed, goal: Some(100) }),
         };
-        assert_eq!(status(Some(9000), 25).seconds_left(10.0, minute), Some(30.0));
-        assert_eq!(status(None, 0).seconds_left(10.0, minute), Some(50.0));
-        assert_eq!(status(None, 0).seconds_left(10.0, None), None);
+        assert_eq!(gauges(Some(9000), 25).seconds_left(10.0, minute), Some(30.0));
+        assert_eq!(gauges(None, 0).seconds_left(10.0, minute), Some(50.0));
+        assert_eq!(gauges(None, 0).seconds_left(10.0, None), None);
     }
 }

@@ -4,7 +4,7 @@ mod plain;
 mod rare;
 
 pub use self::plain::{FEWEST_FAILURES, PlainPoint, size_variance};
-pub use self::rare::{RarePoint, RareSample, Sampling};
+pub use self::rare::{RarePoint, RareSample, SampleKind};
 use super::profile::Profile;
 use crate::interval::Interval;
 

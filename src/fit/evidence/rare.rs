@@ -13,7 +13,7 @@ const TELLING_REPEATS: usize = 8;
 
 /// The kinds of rare-event run.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Sampling {
+pub enum SampleKind {
     /// The floor, after a short pilot run.
     RoughFloor,
     /// The floor, after a full one.
@@ -41,7 +41,7 @@ pub struct RarePoint {
 /// The repeats of one rare-event run, pooled.
 #[derive(Clone, Debug)]
 pub struct RareSample {
-    pub sampling: Sampling,
+    pub kind: SampleKind,
     /// There is at least one.
     pub points: Vec<RarePoint>,
     /// Whether miscorrections shape the floor in ways that a short pilot run mostly misses.
@@ -53,11 +53,11 @@ pub struct RareSample {
 
 impl RareSample {
     pub fn is_thorough(&self) -> bool {
-        self.sampling == Sampling::ThoroughFloor
+        self.kind == SampleKind::ThoroughFloor
     }
 
     pub fn is_annealed(&self) -> bool {
-        self.sampling == Sampling::Whole
+        self.kind == SampleKind::Whole
     }
 
     pub fn repeats(&self) -> u64 {

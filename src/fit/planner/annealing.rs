@@ -1,9 +1,9 @@
 //! When the waterfall is checked by annealing, and how deep.
 
+use super::agenda::{Ledger, Plan, Step};
 use super::samples::{self, NEGLIGIBLE};
-use super::task::{Ledger, Plan, Task};
 use crate::fit::at_target::Fit;
-use crate::fit::evidence::{RarePoint, Sampling};
+use crate::fit::evidence::{RarePoint, SampleKind};
 use crate::fit::profile::ByLayout;
 
 /// The frames that a rough annealing run decodes for each squared unit of `z`, and for each frame of the window. They
@@ -77,12 +77,12 @@ pub fn anneal(work: f64, fit: &Fit, ledger: &Ledger) -> Plan {
         let reach = reach(work, fit).filter(|&reach| reach >= known + LEAST_GAIN)?;
         vec![scaling.line.p(scaling.line.z(lowest_p) + reach - known).max(operating_p)]
     };
-    samples::begin(ps, Sampling::Whole, fit, ledger, samples::settled)
+    samples::begin(ps, SampleKind::Whole, fit, ledger, samples::settled)
 }
 
 pub fn measure(mut ps: Vec<f64>, only_within_reach: bool, fit: &Fit, ledger: &Ledger) -> Plan {
     ps.retain(|&p| !only_within_reach || reaches(p, fit.profile().default_work(), fit));
-    samples::begin(ps, Sampling::Whole, fit, ledger, |index| Task::Sharpen { index })
+    samples::begin(ps, SampleKind::Whole, fit, ledger, |index| Step::Sharpen { index })
 }
 
 /// It has no limit on its work, so only the time ends a measurement that does not settle.
@@ -92,5 +92,5 @@ pub fn sharpen(index: usize, fit: &Fit) -> Plan {
             || point.ber.is_some_and(|ber| ber.high / ber.value - 1.0 <= MEASURED_PRECISION)
     };
     let is_done = fit.evidence().rare.get(index)?.points.iter().all(is_settled);
-    (!is_done).then(|| vec![samples::extend(index, f64::INFINITY, fit), Task::Sharpen { index }])
+    (!is_done).then(|| vec![samples::extend(index, f64::INFINITY, fit), Step::Sharpen { index }])
 }

@@ -1,8 +1,8 @@
 //! Plain simulation of a waterfall: where it begins, and then as deep as the work allows.
 
-use super::task::{Attempt, Descent, Guide, Ledger, Plan, Stage, Task};
+use super::agenda::{Attempt, Descent, Guide, Ledger, Plan, Stage, Step};
 use crate::fit::at_target::Fit;
-use crate::fit::bracket::{Bracket, STEP, TOP_RATE, probe_goal};
+use crate::fit::bracket::{STEP, TOP_RATE, TopBracket, probe_goal};
 use crate::fit::evidence::{FEWEST_FAILURES, PlainPoint};
 use crate::fit::experiment::{Experiment, POINT_FAILURES, PlainExperiment, PlainGoal};
 use crate::fit::gaussian::{tail, z_score};
@@ -20,27 +20,27 @@ const HIDING_STALLS: u64 = 30;
 const STEADY_TRIALS: f64 = 64.0;
 
 /// Adds to the point at `p` until it has had `work`, and then until it has so many `failures` or `most_frames`.
-fn count(p: f64, work: f64, failures: u64, most_frames: f64, fit: &Fit) -> Task {
+fn count(p: f64, work: f64, failures: u64, most_frames: f64, fit: &Fit) -> Step {
     let goal = PlainGoal::Point { work, failures, most_frames };
-    Task::Run(Experiment::Plain(PlainExperiment { start: fit.evidence().plain_at(p), goal }))
+    Step::Run(Experiment::Plain(PlainExperiment { start: fit.evidence().plain_at(p), goal }))
 }
 
-fn spend(p: f64, work: f64, fit: &Fit) -> Task {
+fn spend(p: f64, work: f64, fit: &Fit) -> Step {
     count(p, work, 0, 0.0, fit)
 }
 
-fn steady(p: f64, trials: f64, fit: &Fit) -> Task {
-    Task::Run(Experiment::Steady { p, frames: (trials * fit.profile().trial_frames) as u64 })
+fn steady(p: f64, trials: f64, fit: &Fit) -> Step {
+    Step::Run(Experiment::Steady { p, frames: (trials * fit.profile().trial_frames) as u64 })
 }
 
 pub fn locate(fit: &Fit, guide: &dyn Guide) -> Plan {
-    let p = match Bracket::of(&fit.evidence().probes, fit.profile()) {
-        Bracket::Unprobed => guide.waterfall_p().clamp(LOWEST_P, HIGHEST_P),
-        Bracket::Open(p) => p,
-        Bracket::Closed(_) | Bracket::Nowhere => return None,
+    let p = match TopBracket::of(&fit.evidence().probes, fit.profile()) {
+        TopBracket::Unprobed => guide.waterfall_p().clamp(LOWEST_P, HIGHEST_P),
+        TopBracket::Open(p) => p,
+        TopBracket::Closed(_) | TopBracket::Nowhere => return None,
     };
     let probe = PlainExperiment { start: PlainPoint::empty(p), goal: probe_goal(fit.profile()) };
-    Some(vec![Task::Run(Experiment::Plain(probe)), Task::Begin(Stage::Locate)])
+    Some(vec![Step::Run(Experiment::Plain(probe)), Step::Begin(Stage::Locate)])
 }
 
 /// The `z` of a level of the first points, counted from the top.
@@ -64,7 +64,7 @@ pub fn first_points(last: Option<Attempt>, fit: &Fit, ledger: &mut Ledger) -> Pl
     let failures = POINT_FAILURES * (1 + attempt.number as u64 / 4);
     let expected_z = level(usable_points(fit.evidence(), profile).len().min(3), fit);
     let frames = failures as f64 * profile.trial_frames / tail(expected_z);
-    Some(vec![count(attempt.p, 0.0, failures, 1.5 * frames, fit), Task::FirstPoints(attempt)])
+    Some(vec![count(attempt.p, 0.0, failures, 1.5 * frames, fit), Step::FirstPoints(attempt)])
 }
 
 /// Aims at the first level that has no point yet.
@@ -101,9 +101,9 @@ pub fn descend(most: f64, fit: &Fit, ledger: &mut Ledger) -> Plan {
     ledger.descents += work;
     // The slope hangs on the top as much as on the bottom, where failures cost far more.
     let points = usable_points(fit.evidence(), fit.profile());
-    let mut tasks: Vec<Task> = points.iter().take(2).map(|top| spend(top.p, work / 12.0, fit)).collect();
-    tasks.push(Task::Deepen(Descent { end: fit.evidence().work + work, lowest_p, last_p: None }));
-    Some(tasks)
+    let mut steps: Vec<Step> = points.iter().take(2).map(|top| spend(top.p, work / 12.0, fit)).collect();
+    steps.push(Step::Deepen(Descent { end: fit.evidence().work + work, lowest_p, last_p: None }));
+    Some(steps)
 }
 
 /// The next point of a descent: a step lower, or as low as the work that is left reaches.
@@ -141,7 +141,7 @@ pub fn deepen(descent: Descent, fit: &Fit) -> Plan {
         vec![spend(next, left, fit)]
     } else {
         let point = count(next, left / 8.0, POINT_FAILURES, left / frame_work, fit);
-        vec![point, Task::Deepen(Descent { last_p: Some(next), ..descent })]
+        vec![point, Step::Deepen(Descent { last_p: Some(next), ..descent })]
     })
 }
 
@@ -156,7 +156,7 @@ pub fn climb(p: f64, step: f64, fit: &Fit) -> Plan {
     // A decoder that never fails adds no point, and only the growing step shows that.
     let is_at_end = top >= HIGHEST_P || (next >= HIGHEST_P && step > 1e6);
     (is_short && !is_at_end)
-        .then(|| vec![steady(next, STEADY_TRIALS, fit), Task::Climb { p, step: step * 1.6 }])
+        .then(|| vec![steady(next, STEADY_TRIALS, fit), Step::Climb { p, step: step * 1.6 }])
 }
 
 /// Spends the work of a descent at a `p` that plain simulation reaches.

@@ -1,10 +1,10 @@
 //! Where the floor is sampled.
 
+use super::agenda::{Guide, Ledger, Plan, Step};
 use super::annealing;
 use super::samples::{self, FIRST_REPEATS, SOUND_REPEATS};
-use super::task::{Guide, Ledger, Plan, Task};
 use crate::fit::at_target::Fit;
-use crate::fit::evidence::{RareSample, Sampling};
+use crate::fit::evidence::{RareSample, SampleKind};
 use crate::fit::range::LOWEST_P;
 
 /// The work of a thorough sample over that of a rough one. It was seen to be 3 to 13.
@@ -18,12 +18,12 @@ pub fn find(fit: &Fit, guide: &dyn Guide, ledger: &Ledger) -> Plan {
     let work = ledger.limit / 2.0;
     let can_anneal = p > 0.95 * operating_p && annealing::reaches(operating_p, work, fit);
     let annealed = if can_anneal { annealing::anneal(work, fit, ledger) } else { None };
-    annealed.or_else(|| sample(p, Sampling::RoughFloor, fit, ledger))
+    annealed.or_else(|| sample(p, SampleKind::RoughFloor, fit, ledger))
 }
 
 /// A sample at `p`, with repeats enough for a sound interval if it may move the target.
-pub fn sample(p: f64, sampling: Sampling, fit: &Fit, ledger: &Ledger) -> Plan {
-    samples::begin(vec![p], sampling, fit, ledger, samples::settled_for_target)
+pub fn sample(p: f64, kind: SampleKind, fit: &Fit, ledger: &Ledger) -> Plan {
+    samples::begin(vec![p], kind, fit, ledger, samples::settled_for_target)
 }
 
 /// The samples that ran a pilot of their own, and so tell what another would cost.
@@ -46,7 +46,7 @@ pub fn judge(p: f64, fit: &Fit, ledger: &Ledger) -> Plan {
     if fit.is_reached_plainly() {
         return None;
     }
-    samples::begin(vec![p], Sampling::RoughFloor, fit, ledger, |index| Task::Separate { index, p })
+    samples::begin(vec![p], SampleKind::RoughFloor, fit, ledger, |index| Step::Separate { index, p })
 }
 
 /// A floor that a sound interval cannot tell from the target is close to it, and gets no more.
@@ -54,20 +54,20 @@ pub fn separate(index: usize, p: f64, fit: &Fit) -> Plan {
     let is_sound = fit.evidence().rare.get(index)?.repeats() >= SOUND_REPEATS;
     let is_open = fit.curve()?.floor(p)?.contains(fit.target_ber());
     (is_open && !is_sound)
-        .then(|| vec![samples::extend(index, f64::INFINITY, fit), Task::Separate { index, p }])
+        .then(|| vec![samples::extend(index, f64::INFINITY, fit), Step::Separate { index, p }])
 }
 
 pub fn add_point(p: f64, fit: &Fit, ledger: &Ledger) -> Plan {
-    let (sampling, work) = match samples::pilot_for(p, fit) {
-        Some(pilot) => (Sampling::ThoroughFloor, fit.evidence().rare[pilot].work_of_more(FIRST_REPEATS)),
+    let (kind, work) = match samples::pilot_for(p, fit) {
+        Some(pilot) => (SampleKind::ThoroughFloor, fit.evidence().rare[pilot].work_of_more(FIRST_REPEATS)),
         None => {
             let cheapest = piloted(fit).map(|sample| sample.work_afresh(SOUND_REPEATS)).reduce(f64::min)?;
-            (Sampling::RoughFloor, cheapest)
+            (SampleKind::RoughFloor, cheapest)
         }
     };
     let is_affordable = fit.evidence().work + work <= fit.profile().default_work();
     if !is_affordable || samples::of_floor_near(p, fit).is_some() {
         return None;
     }
-    samples::begin(vec![p.max(LOWEST_P)], sampling, fit, ledger, samples::settled)
+    samples::begin(vec![p.max(LOWEST_P)], kind, fit, ledger, samples::settled)
 }

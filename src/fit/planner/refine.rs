@@ -1,10 +1,10 @@
 //! Which experiment narrows the interval at the target the most, for the work that is left.
 
+use super::agenda::{Aim, Guide, Ledger, Plan, Step};
 use super::samples::{self, FIRST_REPEATS, SOUND_REPEATS};
-use super::task::{Aim, Guide, Ledger, Plan, Task};
 use super::{annealing, descent, floor};
 use crate::fit::at_target::Fit;
-use crate::fit::evidence::{RareSample, Sampling};
+use crate::fit::evidence::{RareSample, SampleKind};
 use crate::target::width_db;
 
 /// A guard on the rounds. Each doubles some part of the work, so the time ends long before.
@@ -23,7 +23,7 @@ struct Round<'a> {
 
 pub fn begin(aim: Aim, ledger: &mut Ledger) -> Plan {
     ledger.limit = aim.work;
-    Some(vec![Task::Refine { aim, round: 0 }])
+    Some(vec![Step::Refine { aim, round: 0 }])
 }
 
 pub fn round(aim: Aim, number: usize, fit: &Fit, guide: &dyn Guide, ledger: &mut Ledger) -> Plan {
@@ -33,16 +33,16 @@ pub fn round(aim: Aim, number: usize, fit: &Fit, guide: &dyn Guide, ledger: &mut
         is_precise: fit.precision_db() <= aim.precision_db,
         left: ledger.limit - fit.evidence().work,
     };
-    let mut tasks = match round.most_useful(guide, ledger) {
-        Some(tasks) => tasks,
+    let mut steps = match round.most_useful(guide, ledger) {
+        Some(steps) => steps,
         None if aim.is_open_ended && !round.is_precise && fit.crossing().is_some() => {
             ledger.limit = GROWTH * ledger.limit.max(fit.evidence().work);
             Vec::new()
         }
         None => return None,
     };
-    tasks.push(Task::Refine { aim, round: number + 1 });
-    Some(tasks)
+    steps.push(Step::Refine { aim, round: number + 1 });
+    Some(steps)
 }
 
 impl Round<'_> {
@@ -51,8 +51,8 @@ impl Round<'_> {
         if self.fit.is_reached_plainly() || self.operating_p > self.fit.curve()?.scaling.highest_p {
             return self.count_at_target(ledger);
         }
-        if let Some((p, sampling)) = self.lacking_floor_sample(guide) {
-            return floor::sample(p, sampling, self.fit, ledger);
+        if let Some((p, kind)) = self.lacking_floor_sample(guide) {
+            return floor::sample(p, kind, self.fit, ledger);
         }
         self.anneal(ledger).or_else(|| self.add_repeats()).or_else(|| self.descend(ledger))
     }
@@ -83,7 +83,7 @@ impl Round<'_> {
     }
 
     /// A thorough sample where the floor sets the width and has none, or else a rough one where it has none at all.
-    fn lacking_floor_sample(&self, guide: &dyn Guide) -> Option<(f64, Sampling)> {
+    fn lacking_floor_sample(&self, guide: &dyn Guide) -> Option<(f64, SampleKind)> {
         if self.is_precise || !samples::floor_matters(self.fit) {
             return None;
         }
@@ -94,13 +94,13 @@ impl Round<'_> {
                 self.samples().iter().all(|sample| !sample.is_thorough() && sample.has_slow_gaps);
             let p = if are_misled { guide.floor_p(self.operating_p) } else { self.operating_p };
             if floor::can_be_thorough(p, self.left, self.fit) {
-                return Some((p, Sampling::ThoroughFloor));
+                return Some((p, SampleKind::ThoroughFloor));
             }
         }
         let is_affordable =
             self.samples().last().map_or(0.0, |last| last.work_afresh(FIRST_REPEATS)) <= self.left;
         (near.is_none() && is_affordable && !self.samples().iter().any(RareSample::is_thorough))
-            .then_some((self.operating_p, Sampling::RoughFloor))
+            .then_some((self.operating_p, SampleKind::RoughFloor))
     }
 
     /// A narrow interval is not believed before annealing has looked for curvature: wherever that is likely, and

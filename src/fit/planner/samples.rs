@@ -2,9 +2,9 @@
 
 use std::f64::consts::SQRT_2;
 
-use super::task::{Ledger, Plan, Settling, Task};
+use super::agenda::{Ledger, Plan, Settling, Step};
 use crate::fit::at_target::Fit;
-use crate::fit::evidence::{RareSample, Sampling};
+use crate::fit::evidence::{RareSample, SampleKind};
 use crate::fit::experiment::{Experiment, NewSample};
 use crate::interval::Interval;
 
@@ -54,10 +54,10 @@ fn nearest(fit: &Fit, is_wanted: fn(&RareSample) -> bool, distance: impl Fn(f64)
     let mut near = Vec::new();
     for (index, sample) in fit.evidence().rare.iter().enumerate().filter(|(_, sample)| is_wanted(sample)) {
         // A thorough sample is the better, and one that anneals too pays for that with each repeat.
-        let handicap = match sample.sampling {
-            Sampling::ThoroughFloor => 0.0,
-            Sampling::RoughFloor => NEAR,
-            Sampling::Whole => 1.5 * NEAR,
+        let handicap = match sample.kind {
+            SampleKind::ThoroughFloor => 0.0,
+            SampleKind::RoughFloor => NEAR,
+            SampleKind::Whole => 1.5 * NEAR,
         };
         let distances = sample.points.iter().map(|point| distance(point.p));
         near.extend(
@@ -86,37 +86,37 @@ pub fn is_exhausted(sample: &RareSample, fit: &Fit) -> bool {
 /// Begins a sample, unless the estimator has refused. `then` is given its index.
 pub fn begin(
     ps: Vec<f64>,
-    sampling: Sampling,
+    kind: SampleKind,
     fit: &Fit,
     ledger: &Ledger,
-    then: impl FnOnce(usize) -> Task,
+    then: impl FnOnce(usize) -> Step,
 ) -> Plan {
     if fit.evidence().refusal.is_some() {
         return None;
     }
-    let pilot = pilot_for(*ps.first()?, fit).filter(|_| sampling == Sampling::ThoroughFloor);
+    let pilot = pilot_for(*ps.first()?, fit).filter(|_| kind == SampleKind::ThoroughFloor);
     let annealing_work = ANNEALING_SHARE * ledger.limit;
-    let sample = NewSample { ps, sampling, repeats: FIRST_REPEATS, pilot, annealing_work };
-    Some(vec![Task::Run(Experiment::NewSample(sample)), then(fit.evidence().rare.len())])
+    let sample = NewSample { ps, kind, repeats: FIRST_REPEATS, pilot, annealing_work };
+    Some(vec![Step::Run(Experiment::NewSample(sample)), then(fit.evidence().rare.len())])
 }
 
 /// Doubles the repeats of a sample, or adds half if they are many, as far as `work` pays for pairs of them.
-pub fn extend(index: usize, work: f64, fit: &Fit) -> Task {
+pub fn extend(index: usize, work: f64, fit: &Fit) -> Step {
     let sample = &fit.evidence().rare[index];
     let known = sample.repeats();
     let wanted = FIRST_REPEATS.max(if known < 16 { 2 * known } else { known * 3 / 2 });
     let pairs = (work / sample.work_of_more(2).max(f64::MIN_POSITIVE)).clamp(1.0, wanted as f64) as u64;
-    Task::Run(Experiment::MoreRepeats { index, repeats: wanted.min(known + 2 * pairs) })
+    Step::Run(Experiment::MoreRepeats { index, repeats: wanted.min(known + 2 * pairs) })
 }
 
-/// The task that gives a new sample a sound interval.
-pub fn settled(index: usize) -> Task {
-    Task::Settle(Settling { index, only_for_target: false, extensions: 0 })
+/// The step that gives a new sample a sound interval.
+pub fn settled(index: usize) -> Step {
+    Step::Settle(Settling { index, only_for_target: false, extensions: 0 })
 }
 
 /// The same, but only while that narrows the interval at the target.
-pub fn settled_for_target(index: usize) -> Task {
-    Task::Settle(Settling { index, only_for_target: true, extensions: 0 })
+pub fn settled_for_target(index: usize) -> Step {
+    Step::Settle(Settling { index, only_for_target: true, extensions: 0 })
 }
 
 /// Gives a sample repeats enough for a sound interval, and more if they are cheap beside its pilot run.
@@ -127,7 +127,7 @@ pub fn settle(settling: Settling, fit: &Fit, ledger: &Ledger) -> Plan {
     let is_young = sample.repeats() < SOUND_REPEATS || sample.work() < sample.pilot_work / 4.0;
     let is_possible = extensions < MOST_EXTENSIONS && sample.work_of_more(2) <= left;
     (is_young && is_possible && (!only_for_target || serves_target(index, fit))).then(|| {
-        vec![extend(index, left, fit), Task::Settle(Settling { extensions: extensions + 1, ..settling })]
+        vec![extend(index, left, fit), Step::Settle(Settling { extensions: extensions + 1, ..settling })]
     })
 }
 

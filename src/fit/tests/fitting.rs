@@ -3,10 +3,10 @@
 use statrs::distribution::{Binomial, DiscreteCDF};
 
 use super::oracle::{BLOCK, Oracle, Random, line};
-use crate::fit::curve::Curve;
+use crate::fit::curve::RealCurve;
 use crate::fit::evidence::{Evidence, PlainPoint};
 use crate::fit::gaussian::tail;
-use crate::fit::{Fit, NewSample, Outcome, Part, Sampling};
+use crate::fit::{Fit, NewSample, Outcome, Part, SampleKind};
 
 /// On the straight line they have `z` from 0.5 to 3.
 const PS: [f64; 4] = [0.0166, 0.016, 0.0155, 0.015];
@@ -17,8 +17,8 @@ fn fitted(oracle: &Oracle, ps: &[f64], failures: u64) -> Fit {
     fit
 }
 
-fn sample(oracle: &mut Oracle, p: f64, sampling: Sampling) -> Outcome {
-    oracle.new_sample(NewSample { ps: vec![p], sampling, repeats: 100, pilot: None, annealing_work: 1.0 })
+fn sample(oracle: &mut Oracle, p: f64, kind: SampleKind) -> Outcome {
+    oracle.new_sample(NewSample { ps: vec![p], kind, repeats: 100, pilot: None, annealing_work: 1.0 })
 }
 
 #[test]
@@ -58,8 +58,10 @@ fn a_fit_that_further_points_blur_stands_and_the_floor_still_follows_them() {
     let mut fit = fitted(&Oracle::new(BLOCK, line, 0.0), &PS, 100);
     let mut flat = Oracle::new(BLOCK, |_| 2.0, 1e-9);
     PS.iter().for_each(|&p| fit.add(flat.noiseless(p, 100)));
-    assert!(Curve::fit(fit.evidence(), &BLOCK, None).is_none() && fit.curve().unwrap().floor(0.01).is_none());
-    fit.add(sample(&mut flat, 0.01, Sampling::ThoroughFloor));
+    assert!(
+        RealCurve::fit(fit.evidence(), &BLOCK, None).is_none() && fit.curve().unwrap().floor(0.01).is_none()
+    );
+    fit.add(sample(&mut flat, 0.01, SampleKind::ThoroughFloor));
     assert!(fit.curve().unwrap().floor(0.01).is_some());
 }
 
@@ -69,7 +71,7 @@ fn the_parts_add_and_the_largest_sets_the_crossing() {
     let mut fit = fitted(&oracle, &PS, 10_000);
     assert_eq!(fit.limiting_part(), Some(Part::Waterfall));
     for p in [0.004, 0.012] {
-        fit.add(sample(&mut oracle, p, Sampling::ThoroughFloor));
+        fit.add(sample(&mut oracle, p, SampleKind::ThoroughFloor));
     }
     assert_eq!(fit.limiting_part(), Some(Part::Floor));
     // A sample errs by 2.5%, so this is four standard deviations, and a ninth of that in `p`.
@@ -83,9 +85,9 @@ fn the_parts_add_and_the_largest_sets_the_crossing() {
 fn a_thorough_sample_replaces_a_rough_one_beside_it() {
     let mut oracle = Oracle::new(BLOCK, line, 1e-14);
     let mut fit = fitted(&oracle, &PS, 10_000);
-    fit.add(sample(&mut oracle, 0.0051, Sampling::RoughFloor));
+    fit.add(sample(&mut oracle, 0.0051, SampleKind::RoughFloor));
     oracle.floor *= 100.0;
-    fit.add(sample(&mut oracle, 0.005, Sampling::ThoroughFloor));
+    fit.add(sample(&mut oracle, 0.005, SampleKind::ThoroughFloor));
     let floor = fit.curve().unwrap().floor(0.005).unwrap();
     let thorough = fit.evidence().rare[1].points[0].ber.unwrap();
     assert!((floor.value / thorough.value - 1.0).abs() < 1e-6, "{floor:?} {thorough:?}");
@@ -96,7 +98,7 @@ fn annealing_that_finds_only_floor_takes_away_a_waterfall_that_is_not_there() {
     let mut fit = fitted(&Oracle::new(BLOCK, line, 0.0), &PS, 100);
     let mut steeper = Oracle::new(BLOCK, |p| 2.0 * line(p), 1e-17);
     assert!(fit.curve().unwrap().ber(0.013).unwrap().low > 100.0 * steeper.ber(0.013));
-    fit.add(sample(&mut steeper, 0.013, Sampling::Whole));
+    fit.add(sample(&mut steeper, 0.013, SampleKind::Whole));
     let curve = fit.curve().unwrap();
     assert!(
         curve.largest_part(0.013) == Part::Floor && curve.ber(0.013).unwrap().contains(steeper.ber(0.013))
@@ -132,7 +134,7 @@ fn misses(curves: u64) -> [u64; 3] {
             let seen = oracle.stretch(p, (200.0 / tail(line(p))) as u64);
             evidence.add(Outcome::Plain(PlainPoint { p, seen }), &BLOCK);
         }
-        let curve = Curve::fit(&evidence, &BLOCK, None).unwrap();
+        let curve = RealCurve::fit(&evidence, &BLOCK, None).unwrap();
         let far = curve.ber(oracle.crossing(1e-15)).unwrap();
         let narrow = far.map(|limit| far.value * (limit / far.value).cbrt());
         let covers = [

@@ -9,7 +9,7 @@ use crate::fit::evidence::PlainPoint;
 use crate::fit::gaussian::tail;
 use crate::fit::{
     Aim, Experiment, Fit, Guide, NewSample, Outcome, PlainExperiment, Planner, Profile, RarePoint,
-    RareSample, Sampling, Stage,
+    RareSample, SampleKind, Stage,
 };
 use crate::interval::{DEVIATIONS, Interval};
 
@@ -185,12 +185,12 @@ impl Oracle {
         }
     }
 
-    pub fn new_sample(&mut self, NewSample { ps, sampling, repeats, pilot, .. }: NewSample) -> Outcome {
+    pub fn new_sample(&mut self, NewSample { ps, kind, repeats, pilot, .. }: NewSample) -> Outcome {
         if self.refuses_rare_events {
             return Outcome::Refused("it is made up".to_owned());
         }
         self.samples.push(RareSample {
-            sampling,
+            kind,
             points: ps.into_iter().map(|p| RarePoint { p, ..RarePoint::default() }).collect(),
             has_slow_gaps: false,
             pilot_work: if pilot.is_some() { 0.0 } else { PILOT_WORK },
@@ -213,7 +213,7 @@ impl Oracle {
             };
             let measured = |ber: f64| (ber > 0.0).then(|| ln_factor.map(|ln_factor| ber * ln_factor.exp()));
             let floor = self.floor_ber(point.p);
-            let whole = if sample.sampling == Sampling::Whole { self.ber(point.p) } else { floor };
+            let whole = if sample.kind == SampleKind::Whole { self.ber(point.p) } else { floor };
             point.ber = measured(whole);
             point.planted_ber = measured(floor);
             point.planted_share = floor / whole;

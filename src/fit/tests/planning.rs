@@ -5,7 +5,7 @@ use errfloor_analysis::gain::ebn0_db_at_p;
 use super::oracle::{BLOCK, BeginAt, CHAIN, Oracle, line};
 use crate::fit::bracket::{STEP, TOP_RATE};
 use crate::fit::gaussian::z_score;
-use crate::fit::{Aim, Experiment, Fit, Guide, Part, Profile, Sampling, Stage};
+use crate::fit::{Aim, Experiment, Fit, Guide, Part, Profile, SampleKind, Stage};
 
 /// Asserts that the answer lies within two half-widths of the truth, which is four standard deviations.
 fn assert_true(fit: &Fit, oracle: &Oracle) {
@@ -56,7 +56,7 @@ fn the_samples_follow_a_floor_that_moves_the_target() {
     assert!(fit.is_floor_limited() && fit.precision_db() <= 0.02);
     let last = oracle.samples().last().unwrap();
     assert!(
-        last.sampling == Sampling::ThoroughFloor && (last.ps[0] / oracle.crossing(1e-15)).ln().abs() < 0.15
+        last.kind == SampleKind::ThoroughFloor && (last.ps[0] / oracle.crossing(1e-15)).ln().abs() < 0.15
     );
 }
 
@@ -77,7 +77,7 @@ fn a_short_window_is_annealed_and_followed_away_from_its_line() {
     let mut oracle = Oracle::new(profile, |p| line(p).min(4.0 + 0.6 * (line(p) - 4.0)), 1e-22);
     let fit = oracle.predict(1e-15);
     assert_true(&fit, &oracle);
-    assert!(oracle.samples().any(|sample| sample.sampling == Sampling::Whole));
+    assert!(oracle.samples().any(|sample| sample.kind == SampleKind::Whole));
     let p = oracle.crossing(1e-15);
     assert!(fit.curve().unwrap().scaling.line.z(p) > (oracle.z)(p) + 1.0);
 }

@@ -2,7 +2,7 @@
 
 use super::answer::Real;
 use super::guide::{FormulaGuide, Hints};
-use super::simulator::{Simulated, Simulator};
+use super::simulator::{Ran, Simulator};
 use crate::error::Result;
 use crate::fit::{Aim, Fit, Planner, Profile, Stage};
 use crate::run::{Budget, Scenario};
@@ -39,7 +39,7 @@ impl Campaign {
                 self.is_cut_short = true;
                 break;
             }
-            let Simulated { outcome, is_complete } = self.simulator.run(experiment, budget)?;
+            let Ran { outcome, is_complete } = self.simulator.run(experiment, budget)?;
             self.fit.add(outcome);
             if !is_complete {
                 self.is_cut_short = true;

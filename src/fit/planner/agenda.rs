@@ -72,11 +72,11 @@ pub struct Ledger {
     pub descents: f64,
 }
 
-/// The tasks that take the place of one, in order. `None` is for a rule that does not apply.
-pub type Plan = Option<Vec<Task>>;
+/// The steps that take the place of one, in order. `None` is for a rule that does not apply.
+pub type Plan = Option<Vec<Step>>;
 
 #[derive(Clone, Debug)]
-pub enum Task {
+pub enum Step {
     Run(Experiment),
     Begin(Stage),
     /// Chooses the next of the first points, after this one.
