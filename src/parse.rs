@@ -172,11 +172,7 @@ pub fn post_iterations(text: &str) -> Result<u32> {
 
 /// The weights of `ibdd-sr`: a list, or none for `search`.
 pub fn sr_weights(text: &str) -> Result<Vec<f64>> {
-    match text.split(',').map(|value| value.trim().parse().ok()).collect() {
-        Some(values) => Ok(values),
-        None if text == "search" => Ok(Vec::new()),
-        None => refuse!("give a number such as 1.13, a list of them, or search"),
-    }
+    errfloor_validation::read_weights(text).map_err(crate::Error::Invalid)
 }
 
 /// The depth of a reproduction.

@@ -20,7 +20,7 @@ mod reed_solomon;
 pub mod root;
 mod shape;
 mod sites;
-mod spelling;
+pub mod spelling;
 mod standards;
 mod symbol_channel;
 mod window;

@@ -3,22 +3,22 @@
 /// Gives an enum that derives `strum::VariantNames` its list of spellings, and the refusal of any other text.
 ///
 /// The enum names the refusal by `#[strum(parse_err_ty = Error, parse_err_fn = Name::unknown)]`.
-#[doc(hidden)]
 #[macro_export]
 macro_rules! spellings {
     ($name:ident, $error:ident) => {
         $crate::spellings!($name, $error, "is unknown");
     };
     ($name:ident, $error:ident, $fault:literal) => {
-        $crate::spellings!($name, $error, $fault, all but 0);
+        $crate::spellings!($name, $error, $fault, except []);
     };
-    // The last variants are no choices for users.
-    ($name:ident, $error:ident, $fault:literal, all but $unlisted:literal) => {
+    // The excepted spellings are no choices for users.
+    ($name:ident, $error:ident, $fault:literal, except $unlisted:expr) => {
         impl $name {
             /// The spelling of every choice.
             pub const NAMES: &[&str] = {
-                let all = <Self as strum::VariantNames>::VARIANTS;
-                all.split_at(all.len() - $unlisted).0
+                const ALL: &[&str] = <$name as strum::VariantNames>::VARIANTS;
+                const UNLISTED: &[&str] = &$unlisted;
+                &$crate::spelling::without::<{ ALL.len() - UNLISTED.len() }>(ALL, UNLISTED)
             };
 
             fn unknown(text: &str) -> $error {
@@ -26,4 +26,34 @@ macro_rules! spellings {
             }
         }
     };
+}
+
+/// The `N` names that are not `unlisted`, in order. An unlisted name that is not among them fails to compile.
+pub const fn without<const N: usize>(names: &[&'static str], unlisted: &[&str]) -> [&'static str; N] {
+    let mut listed = [""; N];
+    let mut count = 0;
+    let mut rest = names;
+    while let [name, later @ ..] = rest {
+        if !is_among(name, unlisted) {
+            listed[count] = name;
+            count += 1;
+        }
+        rest = later;
+    }
+    listed
+}
+
+const fn is_among(name: &str, names: &[&str]) -> bool {
+    match names {
+        [first, rest @ ..] => first.eq_ignore_ascii_case(name) || is_among(name, rest),
+        [] => false,
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn a_name_is_left_out_wherever_it_stands() {
+        assert_eq!(super::without(&["ibdd", "own", "chase"], &["own"]), ["ibdd", "chase"]);
+    }
 }

@@ -31,7 +31,7 @@ impl Keywords {
     }
 
     /// Each item of a list, read on its own.
-    pub fn each<T, E: Display>(&mut self, name: &str, read: impl Fn(&str) -> Result<T, E>) -> Vec<T> {
+    pub fn each<T, E: Display>(&mut self, name: &str, mut read: impl FnMut(&str) -> Result<T, E>) -> Vec<T> {
         let mut values = Vec::new();
         for text in self.given.remove(name).unwrap_or_default() {
             self.doubts.extend(parse::doubts(name, &text));
@@ -44,7 +44,7 @@ impl Keywords {
     }
 
     /// One value. A list stands for its items with commas between them.
-    pub fn read<T, E: Display>(&mut self, name: &str, read: impl Fn(&str) -> Result<T, E>) -> Option<T> {
+    pub fn read<T, E: Display>(&mut self, name: &str, read: impl FnMut(&str) -> Result<T, E>) -> Option<T> {
         if let Some(items) = self.given.get_mut(name) {
             *items = vec![items.join(",")];
         }

@@ -80,7 +80,7 @@ impl Proofs {
             SymbolChannel::Binary => 1.0 - entropy,
             _ => 1.0 - (entropy + p * (bits.exp2() - 1.0).log2()) / bits,
         };
-        let is_hard = self.is_symmetric && decoding.decoder != Decoder::IbddSr;
+        let is_hard = self.is_symmetric && !decoding.decoder.profile().needs_llrs;
         (is_hard && capacity < rate).then(|| LogReal::new(rate * gain::capacity_p(capacity / rate)))
     }
 }

@@ -10,7 +10,7 @@ use errfloor_validation::{Channel, Decoder, Shard};
 use super::options::SimulateOptions;
 use super::replay;
 use super::runs::Runs;
-use super::settings::{check_store, default_channel, for_decoder, open_store, resolve_decoding};
+use super::settings::{check_store, default_channel, open_store, resolve_decoding};
 use crate::error::{Error, Result};
 use crate::figure::Figure;
 use crate::report::{Report, printable};
@@ -105,7 +105,7 @@ fn scenarios(
 ) -> Result<Vec<Scenario>> {
     let mut decodings = Vec::new();
     for &decoder in decoders {
-        let settings = for_decoder(&options.decoding, decoder, decoders);
+        let settings = options.decoding.for_one_of(decoder, decoders);
         let decoding = resolve_decoding(settings, code, channel, options.threads, &options.monitor)?;
         if !decodings.contains(&decoding) {
             decodings.push(decoding);

@@ -3,6 +3,7 @@
 mod calls;
 mod imports;
 mod own;
+mod python_keywords;
 mod released;
 #[rustfmt::skip]
 #[allow(warnings, clippy::all)]

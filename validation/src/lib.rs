@@ -1,44 +1,34 @@
-//! Channels, decoders, Monte Carlo and rare-event simulation.
+//! Channels, decoders, and the estimators that measure them. The modules follow the data:
+//!
+//! ```text
+//! channel ──errors, LLRs──▶ decoder ──errors left──▶ estimate
+//!    └────────── trial ────────┘
+//! ```
+//!
+//! Each of `estimate`, `trial`, `decoder`, `channel`, `frame` and `machine` imports only those after it.
 //!
 //! This crate is a part of `errfloor`. Only what `errfloor` re-exports is a supported interface.
 
-mod backlog;
-mod bit_matrix;
-mod black_box;
 mod channel;
-mod codec;
 mod decoder;
-mod decoding;
-#[cfg(test)]
-mod definition_tests;
 mod error;
+mod estimate;
 mod frame;
-mod inject;
-mod interval;
-mod isa;
-mod lanes;
-mod monte_carlo;
-pub mod own;
-mod patch;
-mod probe;
-mod random;
-mod rare;
-mod ring;
-mod shard;
-mod store;
-mod threads;
-mod weight_search;
+mod machine;
+mod trial;
 
-pub use black_box::BlackBox;
 pub use channel::Channel;
-pub use decoding::{Decoder, Decoding, Order, Post, WeightUnit};
+pub use decoder::settings::{Decoder, Decoding, Order, Post, Setting, SettingForm, WeightUnit, read_weights};
+pub use decoder::{Profile, Work, own};
 pub use error::Error;
-pub use frame::{Shape, SymbolError, Work};
-pub use inject::Injection;
-pub use interval::Estimate;
-pub use monte_carlo::{Bursts, Checkpoint, Counts, FailingFrame, Goal, Onsets, STREAMS, Simulation};
-pub use rare::{
-    Doubt, Methods, RARE_VERSION, RareEstimate, RareGoal, RareSimulation, Repeat, ShapeShare, Unfinished,
+pub use estimate::inject::Injection;
+pub use estimate::interval::Estimate;
+pub use estimate::plain::{
+    Checkpoint, Clusters, Clusters as Bursts, Counts, Goal, Onsets, STREAMS, Simulation,
 };
-pub use shard::Shard;
-pub use threads::{Event, Job, Next, Threads};
+pub use estimate::rare::{RARE_VERSION, RareSimulation, Unfinished};
+pub use estimate::repeats::{Doubt, Methods, RareEstimate, RareGoal, Repeat, ShapeShare};
+pub use frame::{Shape, SymbolError};
+pub use machine::shard::Shard;
+pub use machine::threads::{Event, Job, Next, Threads};
+pub use trial::{BlackBox, FailingFrame};

@@ -2,7 +2,7 @@
 
 use errfloor::curves::{Decimal, ReadOptions};
 use errfloor::evolution::Miscorrection;
-use errfloor::{Decoder, Decoding, Error, parse};
+use errfloor::{Decoder, Decoding, Error, Setting};
 use strum::VariantNames;
 
 use crate::answer::Outcome;
@@ -15,19 +15,9 @@ pub fn decoders(keywords: &mut Keywords) -> (Decoding, Vec<Decoder>) {
     let list: Vec<Decoder> = keywords.list("decoder", str::parse);
     let mut decoding = keywords.own.take().unwrap_or_default();
     decoding.decoder = list.first().copied().unwrap_or_default();
-    keywords.set("post", &mut decoding.post);
-    keywords.set("iterations", &mut decoding.iterations);
-    (decoding.window, decoding.step) = (keywords.get("window"), keywords.get("step"));
-    decoding.length = keywords.get("length");
-    (decoding.order, decoding.first) = (keywords.get("order"), keywords.get("first"));
-    decoding.reduced_iterations = keywords.get("reduced_iterations");
-    decoding.reduced_t = keywords.get("reduced_t");
-    decoding.post_iterations = keywords.get("post_iterations");
-    decoding.conflict_threshold = keywords.get("conflict_threshold");
-    decoding.revisit = keywords.switch("single_visit").then_some(false);
-    decoding.weights = keywords.read("sr_weight", parse::sr_weights);
-    decoding.weight_unit = keywords.get("sr_unit");
-    decoding.plain_iterations = keywords.get("plain_iterations");
+    for setting in Setting::all() {
+        keywords.read(&setting.keyword(), |text| setting.set(&mut decoding, text));
+    }
     (decoding, list)
 }
 

@@ -2,10 +2,11 @@
 
 use std::ops::Range;
 
-use errfloor_codes::Symbol;
+use errfloor_codes::{Code, Symbol};
 
+use super::source::Source;
 use crate::frame::SymbolError;
-use crate::random::{FEW, Rng, TWO_TO_52};
+use crate::machine::random::{FEW, Rng, TWO_TO_52};
 
 /// A memoryless channel whose errors do not depend on what is sent.
 #[derive(Clone, Copy, Debug)]
@@ -69,6 +70,24 @@ impl Symmetric {
         let lowest = lowest.min(self.symbol_bits - 1);
         (lowest + 1..self.symbol_bits)
             .fold(1 << lowest, |value, bit| value | Symbol::from(rng.uniform() < p) << bit)
+    }
+}
+
+/// A symmetric channel that carries the frames of one code.
+pub(super) struct Memoryless {
+    channel: Symmetric,
+    cells: u32,
+}
+
+impl Memoryless {
+    pub fn new(code: &Code, channel: Symmetric) -> Self {
+        Self { channel, cells: code.layout().frame_symbols() as u32 }
+    }
+}
+
+impl Source for Memoryless {
+    fn draw(&mut self, rng: &mut Rng, frames: Range<u32>, errors: &mut Vec<SymbolError>) {
+        self.channel.draw(rng, frames.start * self.cells..frames.end * self.cells, errors);
     }
 }
 

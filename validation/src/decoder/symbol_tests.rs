@@ -1,12 +1,13 @@
 //! Reed-Solomon codes, and the decoders and post-processing of Blomqvist's paper.
 
-use errfloor_codes::{Iterations, Side, Symbol};
+use errfloor_codes::{Code, Iterations, Side, Symbol};
 
+use super::settings::{Decoder, Decoding, Post};
 use super::*;
-use crate::Post;
 use crate::channel::Symmetric;
 use crate::frame::SymbolError;
-use crate::random::Rng;
+use crate::machine::Implementation;
+use crate::machine::random::Rng;
 
 fn columns_first(decoder: Decoder, post: Post) -> Decoding {
     Decoding {
@@ -18,8 +19,8 @@ fn columns_first(decoder: Decoder, post: Post) -> Decoding {
     }
 }
 
-fn fast(code: &Code, decoder: Decoder, post: Post) -> Box<dyn FrameDecoder> {
-    build(code, &columns_first(decoder, post), Path::Fast).unwrap()
+fn fast(code: &Code, decoder: Decoder, post: Post) -> FrameByFrame {
+    FrameByFrame::new(code, &columns_first(decoder, post), Implementation::fast()).unwrap()
 }
 
 fn frames(code: &Code, p: f64, count: usize) -> Vec<Vec<SymbolError>> {
@@ -67,8 +68,8 @@ fn the_fast_path_matches_the_plain_one_frame_by_frame() {
         let code: Code = name.parse().unwrap();
         let (frames, mut failures, mut total) = (frames(&code, p, 40), 0, 0);
         for decoding in variants(&code) {
-            let [mut fast, mut plain] =
-                [Path::Fast, Path::Plain].map(|path| build(&code, &decoding, path).unwrap());
+            let [mut fast, mut plain] = [Implementation::fast(), Implementation::Plain]
+                .map(|implementation| FrameByFrame::new(&code, &decoding, implementation).unwrap());
             for errors in &frames {
                 let residual = fast.step(errors);
                 assert_eq!(residual, plain.step(errors), "{code}, {decoding}");
@@ -186,7 +187,7 @@ fn erasures_resolve_a_stall_pattern_that_is_narrower_than_the_distance() {
 fn the_symbol_flip_takes_the_bits_that_either_parity_symbol_shows() {
     let code: Code = "product:ers-32-27-q32".parse().unwrap();
     let decoding = Decoding { post: Post::Flip, post_iterations: Some(0), ..Default::default() };
-    let mut decoder = build(&code, &decoding, Path::Plain).unwrap();
+    let mut decoder = FrameByFrame::new(&code, &decoding, Implementation::Plain).unwrap();
     let errors = [[1, 2, 3], [4, 1, 1], [5, 1, 8]];
     // The rows sum to 0, 4 and 12, and the columns to 0, 2 and 10.
     let flips = [[31, 2, 10], [4, 6, 14], [12, 14, 14]];
@@ -200,8 +201,11 @@ fn the_symbol_flip_takes_the_bits_that_either_parity_symbol_shows() {
 #[test]
 fn unlimited_iterations_end_when_miscorrections_cycle() {
     let code: Code = "product:rs-7-5-q8".parse().unwrap();
-    let mut decoders = [Iterations::Limited(100), Iterations::Limited(200), Iterations::Unlimited]
-        .map(|iterations| build(&code, &Decoding { iterations, ..Default::default() }, Path::Fast).unwrap());
+    let mut decoders =
+        [Iterations::Limited(100), Iterations::Limited(200), Iterations::Unlimited].map(|iterations| {
+            FrameByFrame::new(&code, &Decoding { iterations, ..Default::default() }, Implementation::fast())
+                .unwrap()
+        });
     let mut cycles = 0;
     for errors in frames(&code, 0.25, 500) {
         let [early, late, unlimited] = decoders

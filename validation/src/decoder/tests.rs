@@ -1,10 +1,12 @@
-use errfloor_codes::{Iterations, Side};
+use errfloor_codes::{Code, Iterations, Side};
 
+use super::settings::{Decoder, Decoding, Order, Post};
 use super::*;
 use crate::channel::Symmetric;
 use crate::frame::SymbolError;
-use crate::random::Rng;
-use crate::{Order, Post};
+use crate::machine::Implementation;
+use crate::machine::isa::Isa;
+use crate::machine::random::Rng;
 
 const TWO_PERIOD_CHAIN: &str = "position = [{ name = 'a', component = 'ebch-60-47', words = 15 }]\n\
     link = [{ from = 'a', to = 'a', shift = 1 }, { from = 'a', to = 'a', shift = 2 }]";
@@ -37,7 +39,7 @@ fn frames(code: &Code, p: f64, count: usize, seed: u64) -> Vec<Vec<SymbolError>>
     (0..count).map(frame).collect()
 }
 
-fn run(decoder: &mut dyn FrameDecoder, frames: &[Vec<SymbolError>]) -> Vec<Vec<SymbolError>> {
+fn run(decoder: &mut FrameByFrame, frames: &[Vec<SymbolError>]) -> Vec<Vec<SymbolError>> {
     frames.iter().map(|errors| decoder.step(errors).to_vec()).collect()
 }
 
@@ -72,8 +74,9 @@ fn the_fast_path_matches_the_plain_one_frame_by_frame() {
     for (code, p) in cases() {
         let (frames, mut failures, mut total) = (frames(&code, p, 40, 1), 0, 0);
         for decoding in variants(&code) {
-            let [fast, plain] = [Path::Fast, Path::Plain]
-                .map(|path| run(&mut *build(&code, &decoding, path).unwrap(), &frames));
+            let [fast, plain] = [Implementation::fast(), Implementation::Plain].map(|implementation| {
+                run(&mut FrameByFrame::new(&code, &decoding, implementation).unwrap(), &frames)
+            });
             assert_eq!(fast, plain, "{code}, {decoding}");
             failures += fast.iter().filter(|residual| !residual.is_empty()).count();
             total += frames.len();
@@ -97,9 +100,9 @@ fn the_fast_path_matches_the_plain_one_on_the_codes_of_the_standards() {
             let order = (decoder == Decoder::Ibdd).then_some(Order::Oldest);
             let decoding =
                 Decoding { decoder, iterations, order, window: Some(window), ..Default::default() };
-            let [fast, plain] = [Path::Fast, Path::Plain].map(|path| {
-                let mut decoder = build(&code, &decoding, path).unwrap();
-                (run(&mut *decoder, &frames), decoder.take_work().miscorrections > 0)
+            let [fast, plain] = [Implementation::fast(), Implementation::Plain].map(|implementation| {
+                let mut decoder = FrameByFrame::new(&code, &decoding, implementation).unwrap();
+                (run(&mut decoder, &frames), decoder.take_work().miscorrections > 0)
             });
             assert!(fast == plain && fast.1 && !fast.0[count - 1].is_empty(), "{code}, {decoding}");
         }
@@ -111,21 +114,13 @@ fn a_reset_forgets_everything_and_the_instruction_set_changes_nothing() {
     for (code, p) in cases() {
         let (earlier, frames) = (frames(&code, 1.5 * p, 13, 2), frames(&code, p, 30, 3));
         for decoding in variants(&code) {
-            let expected = run(&mut *build(&code, &decoding, Path::Fast).unwrap(), &frames);
+            let expected =
+                run(&mut FrameByFrame::new(&code, &decoding, Implementation::fast()).unwrap(), &frames);
             for isa in Isa::available() {
-                let span = decoding.span(&code);
-                let mut store = SyndromeStore::new(
-                    &code,
-                    fast_ring(&code, &decoding),
-                    decoding.decoder == Decoder::Genie,
-                );
-                store.isa = isa;
-                let decoding = decoding.resolve(&code).unwrap();
-                let mut decoder =
-                    SyndromeOnly::before(assemble(store, decoding.clone(), span), &code, &decoding, isa);
-                run(&mut *decoder, &earlier);
+                let mut decoder = FrameByFrame::new(&code, &decoding, Implementation::Fast(isa)).unwrap();
+                run(&mut decoder, &earlier);
                 decoder.reset();
-                assert_eq!(run(&mut *decoder, &frames), expected, "{code}, {decoding}, {isa:?}");
+                assert_eq!(run(&mut decoder, &frames), expected, "{code}, {decoding}, {isa:?}");
             }
         }
     }

@@ -1,63 +1,26 @@
-//! The flags that define a decoder.
+//! The flags that define a decoder. Those of its settings are made from the library's declarations.
 
-use errfloor::{Decoder, Decoding, Error, Iterations, Order, Post, Side};
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+use clap::{Arg, ArgAction, ArgMatches, Command};
+use errfloor::{Decoder, Decoding, Error, Setting, SettingForm};
 
 use super::choice::choice;
-use super::weight::WeightFlags;
 use crate::output::Result;
 
-#[derive(clap::Args, Clone, Default, PartialEq)]
+#[derive(clap::Args)]
 #[command(next_help_heading = "Decoder")]
 pub struct DecoderFlags {
     /// The decoder [default: ibdd]
     #[arg(long, value_delimiter = ',', ignore_case = true, value_parser = choice::<Decoder>(Decoder::NAMES))]
     decoder: Vec<Decoder>,
-    /// Post-processing of what the iterations leave [default: none]
-    #[arg(long, ignore_case = true, value_parser = choice::<Post>(Post::NAMES))]
-    post: Option<Post>,
-    /// Iterations, or inf; in a chain, at each place of the window [default: 10]
-    #[arg(long, value_name = "N")]
-    iterations: Option<Iterations>,
-    /// The window of a chain, in frames; block rows for ofec, decoded rows for a zipper code [default: 8 frames;
-    /// `errfloor code` shows it for the others]
-    #[arg(long, value_name = "N")]
-    window: Option<usize>,
-    /// How far the window moves at a time, in the same unit [default: one frame; n/2 words for ofec and zipper codes]
-    #[arg(long, value_name = "N")]
-    step: Option<usize>,
-    /// Decode terminated chains of this many frames [default: one endless stream]
-    #[arg(long, value_name = "N")]
-    length: Option<u64>,
-    /// The end of the window at which an iteration starts [default: newest]
-    #[arg(long, ignore_case = true, value_parser = choice::<Order>(Order::NAMES))]
-    order: Option<Order>,
-    /// The side of a block code that is decoded first [default: rows]
-    #[arg(long, value_name = "SIDE", ignore_case = true, value_parser = choice::<Side>(Side::NAMES))]
-    first: Option<Side>,
-    /// Correct fewer errors in this many first iterations
-    #[arg(long, value_name = "N")]
-    reduced_iterations: Option<u32>,
-    /// Errors corrected in those iterations [default: t - 1]
-    #[arg(long, value_name = "T")]
-    reduced_t: Option<usize>,
-    /// Conflicts that an anchor survives [default: 1]
-    #[arg(long, value_name = "N")]
-    conflict_threshold: Option<usize>,
-    /// Anchor decoding visits a word only once in a half-iteration, even if it is released
-    #[arg(long)]
-    single_visit: bool,
-    /// Iterations after post-processing [default: --iterations; 1 after flip in a block code; 0 after gd, and
-    /// after erase in a binary code or a chain]
-    #[arg(long, value_name = "N")]
-    post_iterations: Option<u32>,
     #[command(flatten)]
-    weight: WeightFlags,
+    settings: SettingFlags,
 }
 
 impl DecoderFlags {
     /// Whether any of the flags is on the command line.
     pub fn is_given(&self) -> bool {
-        *self != Self::default()
+        !self.decoder.is_empty() || self.settings.given.is_some()
     }
 
     /// The decoders that were named.
@@ -77,21 +40,61 @@ impl DecoderFlags {
 
     /// The settings, with the first decoder of the list.
     pub fn settings(&self) -> Decoding {
-        let mut decoding = Decoding::default();
+        let mut decoding = self.settings.given.clone().unwrap_or_default();
         decoding.decoder = self.decoder.first().copied().unwrap_or_default();
-        decoding.post = self.post.unwrap_or_default();
-        decoding.iterations = self.iterations.unwrap_or_default();
-        decoding.window = self.window;
-        decoding.step = self.step;
-        decoding.length = self.length;
-        decoding.order = self.order;
-        decoding.first = self.first;
-        decoding.reduced_iterations = self.reduced_iterations;
-        decoding.reduced_t = self.reduced_t;
-        decoding.post_iterations = self.post_iterations;
-        decoding.conflict_threshold = self.conflict_threshold;
-        decoding.revisit = self.single_visit.then_some(false);
-        self.weight.apply(&mut decoding);
         decoding
+    }
+}
+
+/// One flag for each [`Setting`].
+#[derive(Default)]
+struct SettingFlags {
+    given: Option<Decoding>,
+}
+
+/// The flag of a setting. Its value is text that the setting reads.
+fn flag(setting: Setting) -> Arg {
+    let flag = Arg::new(setting.flag()).long(setting.flag()).help(setting.help());
+    let readable = move |text: &str| setting.set(&mut Decoding::default(), text).map(|()| text.to_owned());
+    match setting.form() {
+        SettingForm::Switch => flag.action(ArgAction::Set).num_args(0).default_missing_value("true"),
+        SettingForm::Choice(name, words) => {
+            let words = PossibleValuesParser::new(words).map(|word| word.to_lowercase());
+            flag.value_name(name).ignore_case(true).value_parser(words)
+        }
+        SettingForm::Numbers(name) => flag.value_name(name).allow_hyphen_values(true).value_parser(readable),
+        SettingForm::Count(name) | SettingForm::CountOrInfinite(name) => {
+            flag.value_name(name).value_parser(readable)
+        }
+        _ => flag.value_parser(readable),
+    }
+}
+
+impl clap::Args for SettingFlags {
+    fn augment_args(command: Command) -> Command {
+        command.args(Setting::all().map(flag))
+    }
+
+    fn augment_args_for_update(command: Command) -> Command {
+        Self::augment_args(command)
+    }
+}
+
+impl clap::FromArgMatches for SettingFlags {
+    fn from_arg_matches(matches: &ArgMatches) -> std::result::Result<Self, clap::Error> {
+        let mut flags = Self::default();
+        flags.update_from_arg_matches(matches)?;
+        Ok(flags)
+    }
+
+    fn update_from_arg_matches(&mut self, matches: &ArgMatches) -> std::result::Result<(), clap::Error> {
+        for setting in Setting::all() {
+            if let Some(text) = matches.get_one::<String>(setting.flag()) {
+                setting
+                    .set(self.given.get_or_insert_default(), text)
+                    .map_err(|cause| clap::Error::raw(clap::error::ErrorKind::ValueValidation, cause))?;
+            }
+        }
+        Ok(())
     }
 }

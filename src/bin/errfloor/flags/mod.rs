@@ -8,7 +8,6 @@ mod grid;
 mod measure;
 mod miscorrection;
 mod reading;
-mod weight;
 
 pub use self::channel::{SymbolChannelFlag, Values};
 pub use self::choice::{choice, explained};

@@ -5,39 +5,33 @@ use std::f64::consts::TAU;
 use errfloor_codes::{Code, Symbol};
 
 use super::modulation::{Modulation, label};
-use crate::frame::{Reliability, SymbolError};
-use crate::random::Rng;
-
-/// The log-likelihood ratios of all the bits of a frame.
-pub(crate) struct Ratios {
-    pub llrs: Vec<f64>,
-    pub modulation: Modulation,
-}
-
-impl Reliability for Ratios {
-    fn llr(&mut self, cell: u32) -> f64 {
-        self.llrs[cell as usize]
-    }
-
-    fn llr_per_amplitude(&self) -> f64 {
-        self.modulation.llr_per_amplitude()
-    }
-}
+use super::recent::NoisyFrame;
+use crate::frame::SymbolError;
+use crate::machine::random::Rng;
 
 pub(crate) struct Dense {
+    modulation: Modulation,
     symbol_bits: usize,
-    pub ratios: Ratios,
+    llrs: Vec<f64>,
 }
 
 impl Dense {
     pub fn new(code: &Code, modulation: Modulation) -> Self {
-        let ratios = Ratios { llrs: vec![0.0; code.frame_bits() as usize], modulation };
-        Self { symbol_bits: code.symbol_bits() as usize, ratios }
+        Self {
+            modulation,
+            symbol_bits: code.symbol_bits() as usize,
+            llrs: vec![0.0; code.frame_bits() as usize],
+        }
+    }
+}
+
+impl NoisyFrame for Dense {
+    fn llr(&mut self, bit: u32) -> f64 {
+        self.llrs[bit as usize]
     }
 
-    /// Starts a new frame, and appends its errors.
-    pub fn draw(&mut self, rng: &mut Rng, errors: &mut Vec<SymbolError>) {
-        let Ratios { llrs, modulation } = &mut self.ratios;
+    fn draw(&mut self, rng: &mut Rng, errors: &mut Vec<SymbolError>) {
+        let Self { llrs, modulation, .. } = self;
         let mut interleaver: Vec<usize> = (0..llrs.len()).collect();
         let mut values: Vec<Symbol> = vec![0; llrs.len() / self.symbol_bits];
         for places in rng.choose(&mut interleaver, llrs.len()).chunks(modulation.bits) {

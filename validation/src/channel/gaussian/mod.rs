@@ -10,10 +10,12 @@ mod known;
 mod modulation;
 mod normal;
 mod qam;
+mod recent;
 #[cfg(test)]
 mod tests;
 
-pub(crate) use bpsk::Bpsk;
-pub(crate) use dense::{Dense, Ratios};
-pub(crate) use modulation::Modulation;
-pub(crate) use qam::Qam;
+pub(super) use self::bpsk::Bpsk;
+pub(super) use self::dense::Dense;
+pub(super) use self::modulation::Modulation;
+pub(super) use self::qam::Qam;
+pub(super) use self::recent::Recent;

@@ -7,8 +7,7 @@ use std::f64::consts::SQRT_2;
 
 use statrs::function::erf::erfc;
 
-/// The ratio of a bit whose other value has no likelihood that a double can hold.
-const CERTAIN: f64 = 1e9;
+use crate::frame::CERTAIN;
 
 /// `P[N(0,1) > x]`.
 pub(super) fn gaussian_tail(x: f64) -> f64 {

@@ -1,6 +1,6 @@
 //! Normal variates, whole and from a tail.
 
-use crate::random::Rng;
+use crate::machine::random::Rng;
 
 /// A standard normal variate, given that it is above `bound`, which is not negative.
 /// The method is Robert's: rejection from the best-fitting exponential.

@@ -8,9 +8,10 @@ use errfloor_codes::{Code, Symbol};
 use super::known::Known;
 use super::modulation::{Modulation, Sample, label};
 use super::normal::{normal, normal_beyond};
-use crate::channel::Symmetric;
-use crate::frame::{Reliability, SymbolError};
-use crate::random::Rng;
+use super::recent::NoisyFrame;
+use crate::channel::symmetric::Symmetric;
+use crate::frame::SymbolError;
+use crate::machine::random::Rng;
 
 /// What is known of a bit of the frame.
 #[derive(Clone, Copy)]
@@ -45,38 +46,6 @@ impl Qam {
             bits: Known::new(frame_bits),
             answers: Rng::new(&[]),
         }
-    }
-
-    /// Starts a new frame, and appends its errors.
-    pub fn draw(&mut self, rng: &mut Rng, errors: &mut Vec<SymbolError>) {
-        let (modulation, (picker, picked)) = (self.modulation, &mut self.wrong_points);
-        self.answers = Rng::new(&[rng.bits()]);
-        self.samples.clear();
-        self.bits.clear();
-        picked.clear();
-        picker.draw(rng, 0..self.frame_bits.div_ceil(modulation.bits) as u32, picked);
-        for index in picked.iter().map(|error| error.cell as usize) {
-            // Every boundary is equally likely to be crossed, and in either direction.
-            let crossing = rng.below(2 * (modulation.points() - 1));
-            let (sent, direction) = (crossing.div_ceil(2), 1.0 - 2.0 * (crossing % 2) as f64);
-            let noise = direction * modulation.sigma * normal_beyond(rng, 1.0 / modulation.sigma);
-            let sample = modulation.receive(sent, noise);
-            let mut wrong = label(sent) ^ label(sample.point);
-            self.samples.insert(index, (sample, wrong));
-            while wrong != 0 {
-                let bit = wrong.trailing_zeros() as usize;
-                wrong &= wrong - 1;
-                // The last sample may be padded with bits that are not of the frame.
-                if index * modulation.bits + bit < self.frame_bits {
-                    let mut place = rng.below(self.frame_bits);
-                    while self.bits.get(place).is_some() {
-                        place = rng.below(self.frame_bits);
-                    }
-                    self.bits.insert(place, Bit::Placed(sample, bit));
-                }
-            }
-        }
-        self.list_errors(errors);
     }
 
     fn list_errors(&self, errors: &mut Vec<SymbolError>) {
@@ -125,9 +94,40 @@ impl Qam {
     }
 }
 
-impl Reliability for Qam {
-    fn llr(&mut self, cell: u32) -> f64 {
-        match self.bits.get(cell as usize) {
+impl NoisyFrame for Qam {
+    fn draw(&mut self, rng: &mut Rng, errors: &mut Vec<SymbolError>) {
+        let (modulation, (picker, picked)) = (self.modulation, &mut self.wrong_points);
+        self.answers = Rng::new(&[rng.bits()]);
+        self.samples.clear();
+        self.bits.clear();
+        picked.clear();
+        picker.draw(rng, 0..self.frame_bits.div_ceil(modulation.bits) as u32, picked);
+        for index in picked.iter().map(|error| error.cell as usize) {
+            // Every boundary is equally likely to be crossed, and in either direction.
+            let crossing = rng.below(2 * (modulation.points() - 1));
+            let (sent, direction) = (crossing.div_ceil(2), 1.0 - 2.0 * (crossing % 2) as f64);
+            let noise = direction * modulation.sigma * normal_beyond(rng, 1.0 / modulation.sigma);
+            let sample = modulation.receive(sent, noise);
+            let mut wrong = label(sent) ^ label(sample.point);
+            self.samples.insert(index, (sample, wrong));
+            while wrong != 0 {
+                let bit = wrong.trailing_zeros() as usize;
+                wrong &= wrong - 1;
+                // The last sample may be padded with bits that are not of the frame.
+                if index * modulation.bits + bit < self.frame_bits {
+                    let mut place = rng.below(self.frame_bits);
+                    while self.bits.get(place).is_some() {
+                        place = rng.below(self.frame_bits);
+                    }
+                    self.bits.insert(place, Bit::Placed(sample, bit));
+                }
+            }
+        }
+        self.list_errors(errors);
+    }
+
+    fn llr(&mut self, place: u32) -> f64 {
+        match self.bits.get(place as usize) {
             Some(Bit::Rated(llr)) => *llr,
             Some(known @ &mut Bit::Placed(sample, bit)) => {
                 let llr = self.modulation.llr(sample, bit);
@@ -137,13 +137,9 @@ impl Reliability for Qam {
             None => {
                 let (sample, bit) = self.place();
                 let llr = self.modulation.llr(sample, bit);
-                self.bits.insert(cell as usize, Bit::Rated(llr));
+                self.bits.insert(place as usize, Bit::Rated(llr));
                 llr
             }
         }
-    }
-
-    fn llr_per_amplitude(&self) -> f64 {
-        self.modulation.llr_per_amplitude()
     }
 }

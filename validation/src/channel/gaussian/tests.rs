@@ -2,12 +2,10 @@ use errfloor_codes::Code;
 use statrs::function::erf::erfc;
 
 use super::modulation::label;
+use super::recent::NoisyFrame;
 use super::*;
-use crate::channel::Link;
-use crate::decoder::Path;
-use crate::frame::{Reliability, SymbolError};
-use crate::random::Rng;
-use crate::{Channel, Decoder, Decoding};
+use crate::frame::SymbolError;
+use crate::machine::random::Rng;
 
 /// Cho and Yoon's closed form for square QAM. One bit on an axis is QPSK, which has the error rate of BPSK.
 fn closed_form(bits: usize, ebn0_db: f64) -> f64 {
@@ -63,7 +61,7 @@ fn moments<const N: usize>(frames: usize, mut frame: impl FnMut() -> [f64; N]) -
 
 /// The wrong and the right bits in four classes of reliability, and products that show the dependence
 /// between the bits of one sample.
-fn statistics(errors: &[SymbolError], cells: u32, channel: &mut dyn Reliability) -> [f64; 11] {
+fn statistics(errors: &[SymbolError], cells: u32, channel: &mut dyn NoisyFrame) -> [f64; 11] {
     let mut counts = [0.0; 11];
     for cell in 0..cells {
         let llr = channel.llr(cell);
@@ -82,7 +80,7 @@ fn the_fast_path_draws_what_the_plain_one_does() {
     for bits in 1..=4 {
         let (modulation, mut rng) = (Modulation::at_bit_error(bits, 0.1), Rng::new(&[27]));
         let (mut qam, mut dense) = (Qam::new(&code, modulation), Dense::new(&code, modulation));
-        let mut bpsk = Bpsk::new(&code, 0.1);
+        let mut bpsk = Bpsk::new(&code, 0.1, modulation);
         let fast = moments(frames, || {
             let mut errors = Vec::new();
             if bits == 1 {
@@ -95,7 +93,7 @@ fn the_fast_path_draws_what_the_plain_one_does() {
         let plain = moments(frames, || {
             let mut errors = Vec::new();
             dense.draw(&mut rng, &mut errors);
-            statistics(&errors, 49, &mut dense.ratios)
+            statistics(&errors, 49, &mut dense)
         });
         for (fast, plain) in fast.into_iter().zip(plain) {
             assert!((fast.0 - plain.0).abs() < 4.5 * (fast.1 + plain.1).sqrt(), "{bits}: {fast:?} {plain:?}");
@@ -130,23 +128,5 @@ fn both_paths_have_the_error_rate_of_theory_in_bits_and_in_symbols() {
                 "{name} {bits}: {rate}"
             );
         }
-    }
-}
-
-#[test]
-fn decoders_with_and_without_reliabilities_meet_the_same_errors() {
-    let code: Code = "product:bch-31-21".parse().unwrap();
-    let scaled = Decoding { decoder: Decoder::IbddSr, weights: Some(vec![6.0]), ..Default::default() };
-    for channel in [Channel::Bpsk, Channel::Qam64] {
-        let [hard, soft] = [&Decoding::default(), &scaled].map(|decoding| {
-            let (mut link, mut rng) =
-                (Link::new(&code, decoding, channel, 0.06, Path::Fast).unwrap(), Rng::new(&[30]));
-            let frame = |_| {
-                link.step(&mut rng);
-                link.received.clone()
-            };
-            (0..20).map(frame).collect::<Vec<_>>()
-        });
-        assert_eq!(hard, soft, "{channel}");
     }
 }

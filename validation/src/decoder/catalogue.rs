@@ -1,0 +1,58 @@
+//! The one place that tells the decoders apart.
+
+use errfloor_codes::{Code, Iterations};
+
+use super::algorithm::{Algorithm, Profile};
+use super::interface::FrameDecoder;
+use super::settings::{Decoder, Decoding};
+use super::{hard, soft};
+use crate::error::Error;
+use crate::machine::Implementation;
+
+const OWN: Algorithm = Algorithm {
+    profile: Profile { is_opaque: true, fixed_iterations: Some(Iterations::Unlimited), ..Profile::HARD },
+    requires: &[],
+    build: |code, decoding, implementation| match implementation {
+        Implementation::Fast(_) => decoding
+            .own
+            .as_ref()
+            .expect("resolved settings hold the decoder")
+            .build(code, decoding.span(code)),
+        Implementation::Plain => Err(Error::NotApplicable(
+            "--encode sends random data, and your own decoder is sent the zero word; leave it out".to_owned(),
+        )),
+    },
+};
+
+impl Decoder {
+    pub(super) fn algorithm(self) -> &'static Algorithm {
+        match self {
+            Self::Ibdd => &hard::IBDD,
+            Self::Genie => &hard::GENIE,
+            Self::Anchor => &hard::ANCHOR,
+            Self::Extrinsic => &hard::EXTRINSIC,
+            Self::IbddSr => &soft::IBDD_SR,
+            Self::Gmd => &hard::GMD,
+            Self::Gd => &hard::GD,
+            Self::GmdFirst => &hard::GMD_FIRST,
+            Self::Own => &OWN,
+        }
+    }
+
+    /// What it needs, and what may be assumed of it.
+    #[doc(hidden)]
+    pub fn profile(self) -> Profile {
+        self.algorithm().profile
+    }
+}
+
+impl Decoding {
+    /// A decoder for one thread. These settings are resolved.
+    pub(crate) fn build(
+        &self,
+        code: &Code,
+        implementation: Implementation,
+    ) -> Result<Box<dyn FrameDecoder>, Error> {
+        (self.decoder.algorithm().build)(code, self, implementation)
+    }
+}

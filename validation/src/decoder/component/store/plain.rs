@@ -1,0 +1,154 @@
+//! The plain path: encodes random data and decodes whole words. It is slow, and checks the fast one.
+
+use std::sync::Arc;
+
+use errfloor_codes::{Code, Symbol};
+
+use super::Store;
+use crate::decoder::component::codec::{self, Codec};
+use crate::decoder::interface::Work;
+use crate::error::Error;
+use crate::frame::ring::{Flip, Place, Ring, Site};
+use crate::frame::{Entry, SymbolError};
+use crate::machine::random::Rng;
+
+/// Every word twice over: as it was sent, and as it stands.
+pub(crate) struct PlainStore {
+    ring: Ring,
+    codecs: Vec<Arc<dyn Codec>>,
+    data_lengths: Vec<usize>,
+    symbol_bits: u32,
+    sent: Vec<Vec<Symbol>>,
+    held: Vec<Vec<Symbol>>,
+    data: Rng,
+    genie: bool,
+    work: Work,
+}
+
+impl PlainStore {
+    pub fn new(code: &Code, ring: Ring, genie: bool) -> Result<Self, Error> {
+        let components = || code.layout().positions().iter().map(|position| &position.component);
+        let zero_word = |word: usize| {
+            let (site, index) = ring.locate(word);
+            let place = &ring.places[site.position];
+            vec![0; if index < place.words { place.n } else { 0 }]
+        };
+        let zeros: Vec<Vec<Symbol>> = (0..ring.words()).map(zero_word).collect();
+        let mut store = Self {
+            codecs: components().map(codec::of).collect(),
+            data_lengths: components().map(|component| component.k()).collect(),
+            symbol_bits: code.symbol_bits(),
+            sent: zeros.clone(),
+            held: zeros.clone(),
+            data: Rng::new(&[]),
+            ring,
+            genie,
+            work: Work::default(),
+        };
+        for frame in 0..2 * code.layout().memory() + 2 {
+            store.open_frame(frame);
+            if !store.completed_words(frame).into_iter().all(|(site, index)| store.is_codeword(site, index)) {
+                return Err(Error::NotApplicable(format!(
+                    "{code} has no systematic encoder that works word by word; use the fast path, which needs none"
+                )));
+            }
+        }
+        Ok(Self { sent: zeros.clone(), held: zeros, ..store })
+    }
+
+    fn is_codeword(&self, site: Site, index: usize) -> bool {
+        self.codecs[site.position].is_codeword(&self.word(site, index))
+    }
+
+    /// The words whose last symbols come with this frame.
+    fn completed_words(&self, frame: usize) -> Vec<(Site, usize)> {
+        let words = |(position, place): (usize, &Place)| {
+            let site = self.ring.site(frame.wrapping_sub(place.frames.1), position);
+            (0..place.words).map(move |index| (site, index))
+        };
+        self.ring.places.iter().enumerate().flat_map(words).collect()
+    }
+
+    /// A symbol's two names: its word and place as seen from `site`, and from the other side.
+    fn views(&self, site: Site, flip: Flip) -> [(usize, usize); 2] {
+        [(site.base + usize::from(flip.index), usize::from(flip.at)), self.ring.cross(site, flip)]
+    }
+
+    fn send(&mut self, views: [(usize, usize); 2], value: Symbol) {
+        for (word, at) in views {
+            (self.sent[word][at], self.held[word][at]) = (value, value);
+        }
+    }
+
+    fn is_data(&self, (word, at): (usize, usize)) -> bool {
+        at < self.data_lengths[self.ring.locate(word).0.position]
+    }
+}
+
+impl Store for PlainStore {
+    fn ring(&self) -> &Ring {
+        &self.ring
+    }
+
+    fn work(&mut self) -> &mut Work {
+        &mut self.work
+    }
+
+    fn is_genie(&self) -> bool {
+        self.genie
+    }
+
+    fn codec(&self, position: usize) -> &dyn Codec {
+        &*self.codecs[position]
+    }
+
+    /// Draws every symbol that is data in both its words. Then each word that the frame completes
+    /// computes its parity, in order, so that a word's data is final by the time its turn comes.
+    fn open_frame(&mut self, frame: usize) {
+        for link in 0..self.ring.blocks.len() {
+            let (site, block) = self.ring.block(frame, link);
+            for cell in block.first_cell..block.first_cell + block.cells {
+                let views = self.views(site, block.flip(SymbolError { cell, value: 0 }));
+                if views.iter().all(|&view| self.is_data(view)) {
+                    let value = self.data.below(1 << self.symbol_bits) as Symbol;
+                    self.send(views, value);
+                }
+            }
+        }
+        for (site, index) in self.completed_words(frame) {
+            let mut word = self.sent[site.base + index].clone();
+            self.codecs[site.position].encode(&mut word);
+            for (at, &value) in word.iter().enumerate().skip(self.data_lengths[site.position]) {
+                if !self.ring.is_diagonal(site, Flip::bit(index, at)) {
+                    self.send(self.views(site, Flip::bit(index, at)), value);
+                }
+            }
+        }
+    }
+
+    fn flip_all(&mut self, site: Site, flips: impl Iterator<Item = Flip>) {
+        for flip in flips {
+            self.views(site, flip).into_iter().for_each(|(word, at)| self.held[word][at] ^= flip.value);
+        }
+    }
+
+    fn word(&self, site: Site, index: usize) -> Vec<Entry> {
+        codec::entries(&self.held[site.base + index])
+    }
+
+    fn weight(&self, word: usize) -> usize {
+        self.held[word].iter().zip(&self.sent[word]).filter(|(held, sent)| held != sent).count()
+    }
+
+    fn errors(&self, site: Site, out: &mut Vec<Flip>) {
+        for index in 0..self.ring.places[site.position].words {
+            let pairs = self.held[site.base + index].iter().zip(&self.sent[site.base + index]).enumerate();
+            let flips = pairs.map(|(at, (held, sent))| Flip { value: held ^ sent, ..Flip::bit(index, at) });
+            out.extend(flips.filter(|flip| flip.value != 0));
+        }
+    }
+
+    fn is_flagged(&self, site: Site, index: usize) -> bool {
+        if self.genie { self.weight(site.base + index) > 0 } else { !self.is_codeword(site, index) }
+    }
+}

@@ -1,0 +1,87 @@
+//! The two halves of a sweep, for a decoder that looks at the flips before it takes them.
+
+use super::passes::SyndromeStore;
+use super::queues::{enqueue, least_heavy};
+use super::words::weight;
+use crate::decoder::component::store::{Flips, Proposals};
+use crate::frame::ring::Site;
+use crate::machine::lanes::{LANES, ones, select};
+
+impl SyndromeStore {
+    #[inline(always)]
+    pub(super) fn propose_at_once(
+        &mut self,
+        site: Site,
+        lanes: u64,
+        radius: usize,
+        out: &mut Proposals,
+        scratch: &mut Flips,
+    ) {
+        let (place, first) = (&self.ring.places[site.position], site.base + out.first);
+        let radius = radius.min(place.t);
+        let (states, lists) = (&self.words.states[first..][..LANES], &self.words.lists[first..][..LANES]);
+        // Of many words, most may be clean.
+        let is_many = lanes.count_ones() as usize > LANES / 2;
+        let read = if is_many {
+            lanes & select(&states.as_chunks::<LANES>().0[0], |state| state != 0)
+        } else {
+            lanes
+        };
+        for lane in ones(read).map(|lane| lane % LANES) {
+            out.counts[lane] = weight(states[lane]).min(255) as u8;
+            out.places[lane] = lists[lane].0.as_chunks().0[0];
+        }
+        let (most_light, least_heavy) = (radius as u8, least_heavy(place, radius));
+        out.withdraw(lanes);
+        out.with_errors |= read & select(&out.counts, |weight| weight > 0);
+        out.solved |= lanes & (!read | select(&out.counts, |weight| weight <= most_light));
+        out.flipping |= lanes & out.solved & out.with_errors;
+        let heavy = read & select(&out.counts, |weight| weight >= least_heavy);
+        if heavy == 0 {
+            return;
+        }
+        for (slot, lane) in self.queues.heavy.iter_mut().zip(ones(heavy)) {
+            *slot = (out.first + lane) as u16;
+        }
+        let Some(solved) = self.solve_in_closed_form(site, heavy.count_ones() as usize) else {
+            return out.solve_each(self, site, heavy, radius, scratch);
+        };
+        let (mut decoded, mut wrong) = (0, 0);
+        for &(index, few) in &self.queues.solved[..solved] {
+            let (lane, is_decoded) = (usize::from(index) % LANES, few.count() <= radius);
+            (out.counts[lane], out.places[lane]) = (few.count() as u8, few.places());
+            decoded |= u64::from(is_decoded) << lane;
+            wrong |= u64::from(is_decoded & (few.count() > 0)) << lane;
+        }
+        (out.solved, out.flipping, out.wrong) =
+            (out.solved | decoded, out.flipping | wrong, out.wrong | wrong);
+    }
+
+    #[inline(always)]
+    pub(super) fn accept_at_once(&mut self, site: Site, lanes: u64, proposals: &Proposals) {
+        let (first, wrong) = (site.base + proposals.first, lanes & proposals.wrong);
+        let (states, pending) =
+            (&mut self.words.states[first..][..LANES], &mut self.words.pending[first..][..LANES]);
+        let (queue, mut errors) = (&mut self.queues.flips[..], 0);
+        for lane in ones(lanes & !wrong & proposals.flipping).map(|lane| lane % LANES) {
+            (states[lane], pending[lane]) = (0, 0);
+            enqueue(&mut queue[errors..], (proposals.first + lane) as u16, proposals.places[lane]);
+            errors += usize::from(proposals.counts[lane]);
+        }
+        if errors > 0 {
+            self.correct_queued(site, errors);
+        }
+        if wrong != 0 {
+            let mut flips = 0;
+            for lane in ones(wrong).map(|lane| lane % LANES) {
+                enqueue(
+                    &mut self.queues.flips[flips..],
+                    (proposals.first + lane) as u16,
+                    proposals.places[lane],
+                );
+                flips += usize::from(proposals.counts[lane]);
+            }
+            self.toggle_queued(site, flips);
+        }
+    }
+}

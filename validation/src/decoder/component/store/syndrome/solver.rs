@@ -1,0 +1,124 @@
+//! Turns the syndrome of a BCH word into flips, by the quickest method that fits the code.
+
+use std::sync::{Arc, Mutex, PoisonError};
+
+use errfloor_codes::{Component, Symbol};
+
+use super::algebra::{Algebra, MAX_T, Syndrome};
+use super::table::Table;
+use super::words::{SYNDROME_BITS, Words, syndrome, weight};
+use crate::decoder::component::codec::Bch;
+use crate::decoder::component::store::Flips;
+use crate::frame::ring::Flip;
+use crate::machine::isa::Isa;
+
+/// The solvers that are kept with no decoder using them: those of one code. Each takes at most 17 MB.
+const IDLE_SOLVERS: usize = 2;
+
+pub(super) enum Method {
+    /// For `t ≤ 2`, where the table is small enough.
+    Table(Table),
+    Algebra(Box<Algebra>),
+    /// For the strongest codes: the plain decoder.
+    Plain,
+}
+
+pub(crate) struct Solver {
+    component: Component,
+    pub codec: Bch,
+    /// The syndrome of an error in each bit: S₁, S₃, … from the bottom, then the further parity checks.
+    /// It is empty where that does not fit a word's state.
+    pub checks: Vec<u64>,
+    /// The same unpacked, where it does not fit.
+    wide_checks: Vec<Syndrome>,
+    pub(super) method: Method,
+    nu: usize,
+}
+
+impl Solver {
+    /// The solver of a component. Decoders share one, since its tables can be as large as the cache.
+    pub fn shared(component: &Component) -> Arc<Self> {
+        static KEPT: Mutex<Vec<Arc<Solver>>> = Mutex::new(Vec::new());
+        let mut kept = KEPT.lock().unwrap_or_else(PoisonError::into_inner);
+        let found = kept.iter().position(|solver| solver.component == *component).map(|at| kept.remove(at));
+        let mut idle = 0;
+        kept.retain(|solver| {
+            idle += usize::from(Arc::strong_count(solver) == 1);
+            Arc::strong_count(solver) > 1 || idle < IDLE_SOLVERS
+        });
+        kept.insert(0, found.unwrap_or_else(|| Arc::new(Self::new(component))));
+        Arc::clone(&kept[0])
+    }
+
+    pub(super) fn new(component: &Component) -> Self {
+        let (codec, field, t) = (Bch::new(component), component.field(), component.t());
+        let nu = field.nu() as usize;
+        let check = |at: usize| {
+            let mut syndrome = Syndrome { parity: codec.parity_mask(at) as u8, ..Syndrome::default() };
+            if let Some(degree) = codec.degree(at) {
+                (0..t).for_each(|j| syndrome.odd[j] = field.exp((2 * j + 1) * degree));
+            }
+            syndrome
+        };
+        let pack = |Syndrome { odd, parity }| {
+            odd[..t].iter().rev().fold(u64::from(parity), |packed, &part| packed << nu | u64::from(part))
+        };
+        let all = (0..component.n()).map(check);
+        let (checks, wide_checks) = match t {
+            _ if t > MAX_T => (Vec::new(), Vec::new()),
+            _ if t * nu + codec.parities() <= SYNDROME_BITS => (all.map(pack).collect(), Vec::new()),
+            _ => (Vec::new(), all.collect()),
+        };
+        let method = match Table::new(component, &codec, &checks) {
+            Some(table) => Method::Table(table),
+            None if t <= MAX_T => Method::Algebra(Box::new(Algebra::new(component, &codec))),
+            None => Method::Plain,
+        };
+        Self { component: component.clone(), codec, checks, wide_checks, method, nu }
+    }
+
+    #[inline(always)]
+    pub fn table(&self) -> Option<&Table> {
+        if let Method::Table(table) = &self.method { Some(table) } else { None }
+    }
+
+    /// The first `N` odd syndromes in a state, and what is above them.
+    #[inline(always)]
+    pub(super) fn unpack<const N: usize>(&self, state: u64) -> ([Symbol; N], u8) {
+        let part = |j: usize| syndrome(state) >> (j * self.nu);
+        (std::array::from_fn(|j| (part(j) & ((1 << self.nu) - 1)) as Symbol), part(N) as u8)
+    }
+
+    /// Appends the flips of a word, as those of `index`, and tells whether they are a decoding. A failure may append some.
+    #[inline(always)]
+    pub(super) fn solve(&self, isa: Isa, words: &Words, word: usize, index: usize, out: &mut Flips) -> bool {
+        let packed = syndrome(words.states[word]);
+        match &self.method {
+            Method::Table(table) => table.solve(packed).append(index, out),
+            Method::Algebra(algebra) => {
+                let mut syndrome = Syndrome::default();
+                if self.checks.is_empty() {
+                    words.for_each_error(word, |at| {
+                        let check = &self.wide_checks[at];
+                        syndrome.odd = std::array::from_fn(|j| syndrome.odd[j] ^ check.odd[j]);
+                        syndrome.parity ^= check.parity;
+                    });
+                } else {
+                    let mut rest = packed;
+                    for part in &mut syndrome.odd[..self.component.t()] {
+                        (*part, rest) = ((rest & ((1 << self.nu) - 1)) as Symbol, rest >> self.nu);
+                    }
+                    syndrome.parity = rest as u8;
+                }
+                algebra.solve(isa, &syndrome, index, out)
+            }
+            Method::Plain => {
+                let mut errors = Vec::with_capacity(weight(words.states[word]));
+                words.for_each_error(word, |at| errors.push(at));
+                let flips = self.codec.correct(&errors);
+                flips.iter().flatten().for_each(|&at| out.push_if(true, Flip::bit(index, at)));
+                flips.is_some()
+            }
+        }
+    }
+}

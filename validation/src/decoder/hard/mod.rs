@@ -1,0 +1,12 @@
+//! The decoders of hard decisions.
+
+mod anchor;
+mod extrinsic;
+mod gmd;
+mod ibdd;
+mod syndrome_only;
+
+pub(super) use self::anchor::ANCHOR;
+pub(super) use self::extrinsic::EXTRINSIC;
+pub(super) use self::gmd::{GD, GMD, GMD_FIRST};
+pub(super) use self::ibdd::{GENIE, IBDD};

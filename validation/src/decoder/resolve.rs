@@ -1,0 +1,75 @@
+//! Checks a decoder's settings against a code, and fills in their defaults.
+
+use errfloor_codes::{Code, Iterations};
+
+use super::settings::{Decoder, Decoding, Setting};
+use crate::error::Error;
+
+const MAX_WORD_LENGTH: usize = 32_767;
+const MAX_WINDOW_SYMBOLS: u64 = 1 << 27;
+
+impl Decoding {
+    /// These settings for `code`, checked, with every default that applies filled in.
+    /// Two settings define the same decoder exactly if they resolve to the same value.
+    pub fn resolve(&self, code: &Code) -> Result<Self, Error> {
+        let mut resolved = self.clone();
+        resolved.settle_own()?;
+        let fixed_iterations = self.decoder.profile().fixed_iterations;
+        // Settings that are resolved already hold this count, which is not one that the user gave.
+        if fixed_iterations == Some(self.iterations) {
+            resolved.iterations = Iterations::default();
+        }
+        for setting in Setting::all() {
+            setting.fill_in(&mut resolved, code)?;
+        }
+        resolved.iterations = fixed_iterations.unwrap_or(self.iterations);
+        resolved.check_fit(code)?;
+        for setting in Setting::all() {
+            setting.check(&resolved, code)?;
+        }
+        resolved.check_size(code)?;
+        for setting in Setting::all() {
+            setting.canonicalise(&mut resolved, code);
+        }
+        let span = resolved.span(code);
+        if let Some(own) = &mut resolved.own {
+            own.resolve(code, span)?;
+        }
+        Ok(resolved)
+    }
+
+    /// Keeps a user's decoder exactly if it is the one that is chosen.
+    fn settle_own(&mut self) -> Result<(), Error> {
+        if self.decoder.is_built_in() {
+            self.own = None;
+        } else if self.own.is_none() {
+            return Err(Error::Invalid(format!(
+                "--decoder {} is no decoder; pass yours itself, or one of {}",
+                self.decoder,
+                Decoder::NAMES.join(", ")
+            )));
+        }
+        Ok(())
+    }
+
+    fn check_fit(&self, code: &Code) -> Result<(), Error> {
+        match self.decoder.algorithm().requires.iter().find(|condition| !(condition.holds)(self, code)) {
+            Some(unmet) => Err(Error::NotApplicable(format!("--decoder {} {}", self.decoder, unmet.text))),
+            None => self.check_post(code),
+        }
+    }
+
+    fn check_size(&self, code: &Code) -> Result<(), Error> {
+        let held = code.layout().window(self.window, self.step)?.held;
+        let symbols = code.layout().frame_symbols() * held as u64;
+        if symbols > MAX_WINDOW_SYMBOLS
+            || code.components().iter().any(|component| component.n() > MAX_WORD_LENGTH)
+        {
+            return Err(Error::TooLarge(format!(
+                "the decoder of {code} would hold {symbols} symbols; the limit is {MAX_WINDOW_SYMBOLS}, in words of \
+                 at most {MAX_WORD_LENGTH}. Use a shorter code or window, or `errfloor predict`"
+            )));
+        }
+        Ok(())
+    }
+}

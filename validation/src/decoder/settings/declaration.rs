@@ -1,0 +1,340 @@
+//! Every setting of a decoder, each declared once.
+//!
+//! Its field, flag, Python keyword, help, default, range and description follow from its entry here, as do the decoders
+//! and codes that it fits. A new one goes last, and is an `Option` that is not written when unset. Result files are keyed
+//! by the JSON of these fields, in this order.
+
+use errfloor_codes::{Code, Iterations, Post, Side};
+use serde::{Deserialize, Serialize};
+
+use super::choices::{Decoder, Order, WeightUnit};
+use super::rules::{
+    Clause, Condition, Declaration, Scope, SettingForm as Form, Usage, Values, declare_settings, optional,
+    spelling, within,
+};
+use crate::decoder::own::Own;
+
+/// A chain of this many frames is one batch of a simulation, and far from its ends it is as good as endless.
+const MAX_LENGTH: u64 = 1 << 24;
+const MAX_CONFLICT_THRESHOLD: usize = 32;
+const MAX_WEIGHT: f64 = 500.0;
+
+const CHAINS: Condition<Decoding> =
+    Condition { holds: |_, code| code.layout().is_chain(), text: "staircase, braided and other chain codes" };
+const BLOCK_CODES: Condition<Decoding> =
+    Condition { holds: |_, code| !code.layout().is_chain(), text: "block codes (a chain has --order)" };
+const REDUCED_RUNS: Condition<Decoding> =
+    Condition { holds: |decoding, _| decoding.is_reduced(), text: "a run with --reduced-iterations" };
+const POST_PROCESSED_RUNS: Condition<Decoding> =
+    Condition { holds: |decoding, _| decoding.post != Post::None, text: "a run with --post" };
+
+declare_settings! {
+    /// A decoder with its schedule and post-processing. The default is ten iterations of iBDD.
+    ///
+    /// A setting left at `None` takes its default where it applies; one set where it does not apply is refused.
+    #[derive(Clone, Debug, Default, PartialEq, Deserialize, Serialize)]
+    #[non_exhaustive]
+    pub struct Decoding {
+        /// The decoder.
+        pub decoder: Decoder,
+
+        settings {
+            /// The post-processing.
+            post: Post {
+                flag: "post",
+                form: Form::Choice("POST", Post::NAMES),
+                help: "Post-processing of what the iterations leave [default: none]",
+                phrase: |decoding| Some((Clause::Post, post_in_words(decoding)?)),
+            } read by spelling;
+
+            /// Iterations of a block code, or of a chain at each place of its window.
+            iterations: Iterations {
+                flag: "iterations",
+                form: Form::CountOrInfinite("N"),
+                help: "Iterations, or inf; in a chain, at each place of the window [default: 10]",
+                check: |decoding, _| within(Some(decoding.iteration_count()), 1..=Iterations::MAX),
+            } read by spelling;
+
+            /// The window of a chain: in frames, but in block rows for oFEC and in decoded rows for a zipper code.
+            /// The default is 8 frames for staircase and braided codes.
+            #[serde(default, skip_serializing_if = "Option::is_none")]
+            window: Option<usize> {
+                flag: "window",
+                form: Form::Count("N"),
+                help: "The window of a chain, in frames; block rows for ofec, decoded rows for a zipper code \
+                       [default: 8 frames; `errfloor code` shows it for the others]",
+                decoders: Scope::All,
+                only_for: Some(&CHAINS),
+                phrase: |decoding| Some((Clause::Schedule, format!("window {}", decoding.window?))),
+            } read by optional {
+                default: |_, code| Some(code.layout().default_window()),
+            };
+
+            /// How far the window moves at a time, in the same unit. The default is one frame, and n/2 words for oFEC and zipper codes.
+            #[serde(default, skip_serializing_if = "Option::is_none")]
+            step: Option<usize> {
+                flag: "step",
+                form: Form::Count("N"),
+                help: "How far the window moves at a time, in the same unit \
+                       [default: one frame; n/2 words for ofec and zipper codes]",
+                decoders: Scope::All,
+                only_for: Some(&CHAINS),
+                phrase: |decoding| Some((Clause::Schedule, format!("step {}", decoding.step?))),
+            } read by optional {
+                default: default_step,
+                // Version 0.1.0 had no other step than one frame, and did not write it.
+                canonical: |step, decoding, code| step.filter(|&step| step != 1 || default_step(decoding, code) != Some(1)),
+            };
+
+            /// The frames in a terminated chain, which has no errors before or after them. The default is an endless stream.
+            #[serde(default, skip_serializing_if = "Option::is_none")]
+            length: Option<u64> {
+                flag: "length",
+                form: Form::Count("N"),
+                help: "Decode terminated chains of this many frames [default: one endless stream]",
+                decoders: Scope::All,
+                only_for: Some(&CHAINS),
+                check: |decoding, _| within(decoding.length, 1..=MAX_LENGTH),
+                phrase: |decoding| Some((Clause::Schedule, format!("terminated after {} frames", decoding.length?))),
+            } read by optional;
+
+            /// The direction through the window of a chain.
+            #[serde(default, skip_serializing_if = "Option::is_none")]
+            order: Option<Order> {
+                flag: "order",
+                form: Form::Choice("ORDER", Order::NAMES),
+                help: "The end of the window at which an iteration starts [default: newest]",
+                only_for: Some(&CHAINS),
+                phrase: |decoding| (decoding.order? == Order::Oldest).then(|| (Clause::Schedule, "oldest first".into())),
+            } read by optional {
+                default: |_, _| Some(Order::Newest),
+            };
+
+            /// The side of a block code that is decoded first. The default is the rows.
+            #[serde(default, skip_serializing_if = "Option::is_none")]
+            first: Option<Side> {
+                flag: "first",
+                form: Form::Choice("SIDE", Side::NAMES),
+                help: "The side of a block code that is decoded first [default: rows]",
+                only_for: Some(&BLOCK_CODES),
+                phrase: |decoding| (decoding.first? == Side::Column).then(|| (Clause::Schedule, "columns first".into())),
+            } read by optional {
+                default: |_, _| Some(Side::Row),
+            };
+
+            /// How many of the first iterations correct only `reduced_t` errors.
+            #[serde(default, skip_serializing_if = "Option::is_none")]
+            reduced_iterations: Option<u32> {
+                flag: "reduced-iterations",
+                form: Form::Count("N"),
+                help: "Correct fewer errors in this many first iterations",
+                check: |decoding, _| within(decoding.reduced_iterations, 0..=decoding.iteration_count()),
+            } read by optional {
+                canonical: |count, _, _| count.filter(|&count| count > 0),
+            };
+
+            /// Errors corrected in the reduced iterations. The default is `t − 1`.
+            #[serde(default, skip_serializing_if = "Option::is_none")]
+            reduced_t: Option<usize> {
+                flag: "reduced-t",
+                form: Form::Count("T"),
+                help: "Errors corrected in those iterations [default: t - 1]",
+                only_for: Some(&REDUCED_RUNS),
+                check: |decoding, code| within(decoding.reduced_t, 0..=largest_t(code) - 1),
+                phrase: |decoding| {
+                    let words = format!("t = {} in the first {}", decoding.reduced_t?, decoding.reduced_iterations?);
+                    Some((Clause::Radius, words))
+                },
+            } read by optional {
+                default: |_, code| Some(largest_t(code) - 1),
+            };
+
+            /// Conflicts that an anchor survives, δ. The default is 1.
+            #[serde(default, skip_serializing_if = "Option::is_none")]
+            conflict_threshold: Option<usize> {
+                flag: "conflict-threshold",
+                form: Form::Count("N"),
+                help: "Conflicts that an anchor survives [default: 1]",
+                decoders: Scope::Only(&[Decoder::Anchor]),
+                check: |decoding, _| within(decoding.conflict_threshold, 0..=MAX_CONFLICT_THRESHOLD),
+                phrase: |decoding| {
+                    let threshold = decoding.conflict_threshold.filter(|&threshold| threshold != 1)?;
+                    Some((Clause::Variant, format!("conflict threshold {threshold}")))
+                },
+            } read by optional {
+                default: |_, _| Some(1),
+            };
+
+            /// Whether anchor decoding visits released words again within a half-iteration. The default is true.
+            #[serde(default, skip_serializing_if = "Option::is_none")]
+            revisit: Option<bool> {
+                flag: "single-visit",
+                form: Form::Switch,
+                help: "Anchor decoding visits a word only once in a half-iteration, even if it is released",
+                decoders: Scope::Only(&[Decoder::Anchor]),
+                phrase: |decoding| (!decoding.revisit?).then(|| (Clause::Variant, "single visit".into())),
+            } read by switched_off {
+                default: |_, _| Some(true),
+            };
+
+            /// Iterations after post-processing. The default is `iterations`, but 1 after `flip` in a block code,
+            /// and 0 after `gd` and after `erase` in a binary code or a chain.
+            #[serde(default, skip_serializing_if = "Option::is_none")]
+            post_iterations: Option<u32> {
+                flag: "post-iterations",
+                form: Form::Count("N"),
+                help: "Iterations after post-processing [default: --iterations; 1 after flip in a block code; \
+                       0 after gd, and after erase in a binary code or a chain]",
+                only_for: Some(&POST_PROCESSED_RUNS),
+                check: |decoding, _| within(decoding.post_iterations, 0..=Iterations::MAX),
+            } read by optional {
+                default: default_post_iterations,
+            };
+
+            /// The weight of `ibdd-sr`: one for all its weighted iterations, or one for each.
+            #[serde(default, skip_serializing_if = "Option::is_none")]
+            weights: Option<Vec<f64>> {
+                flag: "sr-weight",
+                form: Form::Numbers("W"),
+                help: "The weight of ibdd-sr: a value, a list with one for each weighted iteration, or search \
+                       [default: search]",
+                decoders: Scope::Only(&[Decoder::IbddSr]),
+                check: check_weights,
+                phrase: |decoding| Some((Clause::Reliabilities, weights_in_words(decoding)?)),
+            } read by optional_weights {
+                canonical: |weights, _, _| weights.map(without_repeats),
+            };
+
+            /// The unit of the weights. The default is the log-likelihood ratio.
+            #[serde(default, skip_serializing_if = "Option::is_none")]
+            weight_unit: Option<WeightUnit> {
+                flag: "sr-unit",
+                form: Form::Choice("UNIT", WeightUnit::NAMES),
+                help: "The unit of that weight [default: amplitude with bpsk, llr with QAM]",
+                decoders: Scope::Only(&[Decoder::IbddSr]),
+            } read by optional {
+                default: |_, _| Some(WeightUnit::Llr),
+            };
+
+            /// How many of the last iterations of `ibdd-sr` are plain iBDD. The default is 0.
+            #[serde(default, skip_serializing_if = "Option::is_none")]
+            plain_iterations: Option<u32> {
+                flag: "plain-iterations",
+                form: Form::Count("N"),
+                help: "How many of the last iterations of ibdd-sr are plain iBDD [default: 0]",
+                decoders: Scope::Only(&[Decoder::IbddSr]),
+                check: |decoding, _| within(decoding.plain_iterations, 0..=decoding.iteration_count().saturating_sub(1)),
+                phrase: |decoding| {
+                    let count = decoding.plain_iterations.filter(|&count| count > 0)?;
+                    Some((Clause::Reliabilities, format!("the last {count} plain")))
+                },
+            } read by optional {
+                default: |_, _| Some(0),
+            };
+        }
+
+        /// Which one, if `decoder` is a user's own.
+        #[serde(default, skip_serializing_if = "Option::is_none")]
+        pub(crate) own: Option<Own>,
+    }
+}
+
+impl Decoding {
+    /// Whether some first iterations correct fewer than `t` errors.
+    pub(in crate::decoder) fn is_reduced(&self) -> bool {
+        self.reduced_iterations.is_some_and(|count| count > 0)
+    }
+
+    /// The iterations that use reliabilities: all but the plain ones.
+    pub(in crate::decoder) fn soft_iterations(&self) -> usize {
+        self.iteration_count().saturating_sub(self.plain_iterations.unwrap_or(0)) as usize
+    }
+
+    /// The iterations, with the largest finite count for unlimited ones.
+    fn iteration_count(&self) -> u32 {
+        if let Iterations::Limited(count) = self.iterations { count } else { Iterations::MAX }
+    }
+}
+
+fn largest_t(code: &Code) -> usize {
+    code.components().iter().map(|component| component.t()).max().unwrap_or(1)
+}
+
+fn default_step(decoding: &Decoding, code: &Code) -> Option<usize> {
+    decoding.window.map(|window| code.layout().default_step(window))
+}
+
+fn default_post_iterations(decoding: &Decoding, code: &Code) -> Option<u32> {
+    let is_chain = code.layout().is_chain();
+    Some(match decoding.post {
+        Post::Gd => 0,
+        Post::Erase if is_chain || code.symbol_bits() == 1 => 0,
+        Post::Flip if !is_chain => 1,
+        _ => decoding.iteration_count(),
+    })
+}
+
+/// Reads a switch that turns off what is on by default.
+fn switched_off(text: &str) -> Result<Option<bool>, String> {
+    Ok(spelling::<bool>(text)?.then_some(false))
+}
+
+/// Reads the weights of `ibdd-sr`: a list, or none for `search`.
+pub fn read_weights(text: &str) -> Result<Vec<f64>, String> {
+    match text.split(',').map(|value| value.trim().parse().ok()).collect() {
+        Some(values) => Ok(values),
+        None if text == "search" => Ok(Vec::new()),
+        None => Err("give a number such as 1.13, a list of them, or search".to_owned()),
+    }
+}
+
+fn optional_weights(text: &str) -> Result<Option<Vec<f64>>, String> {
+    read_weights(text).map(Some)
+}
+
+fn check_weights(decoding: &Decoding, _: &Code) -> Result<(), String> {
+    let Some(weights) = &decoding.weights else { return Ok(()) };
+    let count = decoding.soft_iterations();
+    if weights.len() != 1 && weights.len() != count {
+        return Err(format!(
+            "has {} values for {count} weighted iterations; give one value, or one for each",
+            weights.len()
+        ));
+    }
+    match weights.iter().find(|&&weight| !(weight > 0.0 && weight <= MAX_WEIGHT)) {
+        Some(weight) => Err(format!("{weight} is out of range; use more than 0 and at most {MAX_WEIGHT}")),
+        None => Ok(()),
+    }
+}
+
+/// One value for a list whose values are all equal.
+fn without_repeats(mut values: Vec<f64>) -> Vec<f64> {
+    if values.iter().all(|&value| value == values[0]) {
+        values.truncate(1);
+    }
+    values
+}
+
+pub(in crate::decoder) fn iterations_in_words(iterations: Iterations) -> String {
+    match iterations {
+        Iterations::Limited(1) => "1 iteration".to_owned(),
+        Iterations::Limited(count) => format!("{count} iterations"),
+        Iterations::Unlimited => "unlimited iterations".to_owned(),
+    }
+}
+
+fn post_in_words(decoding: &Decoding) -> Option<String> {
+    let post = Some(decoding.post).filter(|&post| post != Post::None)?;
+    let iterations = match decoding.post_iterations {
+        None | Some(0) => return Some(format!("then {post}")),
+        Some(Iterations::MAX) => Iterations::Unlimited,
+        Some(count) => Iterations::Limited(count),
+    };
+    Some(format!("then {post} and {}", iterations_in_words(iterations)))
+}
+
+fn weights_in_words(decoding: &Decoding) -> Option<String> {
+    let values: Vec<String> = decoding.weights.as_ref()?.iter().map(f64::to_string).collect();
+    let unit = if decoding.weight_unit == Some(WeightUnit::Amplitude) { "amplitude" } else { "LLR" };
+    Some(format!("weight {} ({unit})", values.join("/")))
+}

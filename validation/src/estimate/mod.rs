@@ -1,0 +1,17 @@
+//! Estimators: they run trials, and give rates with intervals.
+//!
+//! - [`plain`] sends frames and counts what is left, and `weight_search` uses it to fit a decoder's weight.
+//! - [`inject`] plants one pattern at a time.
+//! - [`rare`] samples the failures of hard decoders by planting and annealing.
+//! - [`repeats`] is what any estimator of rare events is built on: repeats, resampling, pooling and the journal.
+//! - [`cluster`] and [`interval`] say what counts as one failure, and how sure a rate is.
+
+mod cluster;
+#[cfg(test)]
+mod definition_tests;
+pub(crate) mod inject;
+pub(crate) mod interval;
+pub(crate) mod plain;
+pub(crate) mod rare;
+pub(crate) mod repeats;
+mod weight_search;

@@ -1,0 +1,188 @@
+//! Samples of channel errors, and the questions that the decoder is asked about them.
+
+use std::ops::Range;
+
+use serde::{Deserialize, Serialize};
+
+use super::constants::{FRAME_WORK, MAX_CLUSTER, STRATUM_ERRORS, WORD_WORK};
+use super::noise::Noise;
+use super::setup::Setup;
+use super::support;
+use crate::error::Error;
+use crate::estimate::cluster::Cluster;
+use crate::estimate::repeats::MOST_CELLS;
+use crate::frame::patch::{Edge, Patch};
+use crate::frame::{Entry, SymbolError};
+use crate::machine::random::{Rng, hash};
+use crate::trial::Probe;
+
+/// The channel errors of some frames.
+#[derive(Clone, Debug, Default, Deserialize, Serialize)]
+pub(super) struct Sample {
+    /// The words on which it was planted, in order. It has none if it was not.
+    pub support: Vec<u32>,
+    /// The errors in those words.
+    pub near: Vec<Edge>,
+    /// All others.
+    pub far: Vec<Edge>,
+    /// The frames that leave the window.
+    pub outputs: usize,
+}
+
+impl Sample {
+    /// Whether an error lies in two words of the support. One that lies in one of them is on an *arm*.
+    pub fn is_inside(&self, edge: &Edge) -> bool {
+        edge.words.iter().all(|word| self.support.contains(word))
+    }
+
+    pub fn inside(&self) -> impl Iterator<Item = &Edge> {
+        self.near.iter().filter(|edge| self.is_inside(edge))
+    }
+
+    /// The sites of its support, which no move changes, and about the errors inside, which gaps lower slowly.
+    pub fn stratum(&self, patch: &Patch) -> u64 {
+        let sites = self.support.iter().map(|&word| patch.site_of(word));
+        hash(sites.chain([self.inside().count() / STRATUM_ERRORS]).map(|number| number as u64))
+    }
+}
+
+/// A decoder, a channel and a random stream, with a count of the work done.
+pub(super) struct Sampler<'a> {
+    pub setup: &'a Setup,
+    pub rng: Rng,
+    pub noise: Noise,
+    pub probe: Probe,
+    /// The frames decoded.
+    pub frames: u64,
+    pub work: f64,
+    pub drawn: Vec<SymbolError>,
+    /// Room for the errors that a move proposes.
+    pub spare: Vec<Edge>,
+    union: Vec<Edge>,
+    /// A zero for each word, between calls.
+    counts: Vec<u32>,
+}
+
+impl<'a> Sampler<'a> {
+    pub fn new(setup: &'a Setup) -> Result<Self, Error> {
+        Ok(Self {
+            setup,
+            rng: Rng::new(&[]),
+            noise: setup.noise,
+            probe: Probe::new(&setup.code, &setup.decoding)?,
+            frames: 0,
+            work: 0.0,
+            drawn: Vec::new(),
+            spare: Vec::new(),
+            union: Vec::new(),
+            counts: vec![0; setup.patch.word_count()],
+        })
+    }
+
+    fn spend(&mut self, frames: usize, errors: usize) {
+        self.frames += frames as u64;
+        self.work += errors as f64 + FRAME_WORK * frames as f64;
+    }
+
+    /// Decodes after an error-free past, and gives the first frame that kept errors.
+    pub fn first_failure(&mut self, sample: &Sample) -> Option<usize> {
+        self.spend(sample.outputs + self.setup.delay, sample.far.len() + sample.near.len());
+        self.probe.run_together(&self.setup.patch, [&sample.far, &sample.near], sample.outputs)
+    }
+
+    /// Whether the decoder fails as a sample should: on its support, or else with a cluster that starts just after
+    /// the lead-in. Every cluster of a chain starts exactly once.
+    pub fn fails(&mut self, sample: &Sample) -> bool {
+        let first = self.first_failure(sample);
+        first.is_some_and(|first| self.is_wanted(sample, first))
+    }
+
+    /// The same, of a sample that has just been decoded and failed in this frame.
+    pub fn is_wanted(&mut self, sample: &Sample, first: usize) -> bool {
+        match sample.support.is_empty() {
+            true => first >= self.setup.lead,
+            false => self.core_with(sample.inside().copied()) == sample.support,
+        }
+    }
+
+    /// The flips that the component's decoder makes in a word with these errors.
+    pub fn decode_word(&mut self, word: u32, errors: &[Edge]) -> Option<Vec<Entry>> {
+        let entries: Vec<_> = errors.iter().map(|&edge| self.setup.patch.entry_in(word, edge)).collect();
+        self.work += WORD_WORK;
+        self.setup.codec(word).decode(&entries, &[])
+    }
+
+    /// The core of some channel errors together with those that the last decoding left.
+    pub fn core_with(&mut self, errors: impl Iterator<Item = Edge>) -> Vec<u32> {
+        self.union.clear();
+        self.union.extend(errors.chain(self.probe.residual.iter().copied()));
+        self.union.sort_unstable_by_key(|edge| (edge.frame, edge.cell));
+        self.union.dedup_by(|one, other| one.is_at(*other));
+        support::core(&self.setup.patch, &mut self.union, &mut self.counts)
+    }
+
+    /// Moves the far errors from `start` on that lie in a word of the support to the end, and tells where they begin.
+    pub fn split_near(&mut self, support: &[u32], edges: &mut [Edge], start: usize) -> usize {
+        support.iter().for_each(|&word| self.counts[word as usize] = 1);
+        let mut kept = start;
+        for at in start..edges.len() {
+            let is_far = edges[at].words.iter().all(|&word| self.counts[word as usize] == 0);
+            edges.swap(kept, at);
+            kept += usize::from(is_far);
+        }
+        support.iter().for_each(|&word| self.counts[word as usize] = 0);
+        kept
+    }
+
+    /// Fills `drawn` with the channel's errors in so many places.
+    pub fn draw(&mut self, places: u32) {
+        self.drawn.clear();
+        self.noise.channel.draw(&mut self.rng, 0..places, &mut self.drawn);
+    }
+
+    /// Appends the channel's errors in some frames.
+    pub fn draw_frames(&mut self, frames: Range<usize>, edges: &mut Vec<Edge>) {
+        for frame in frames {
+            self.draw(self.setup.patch.cells());
+            self.setup.patch.extend(frame, &self.drawn, edges);
+        }
+    }
+
+    /// Feeds the decoder one more frame from the channel, and gives what leaves it.
+    pub fn stream(&mut self) -> &[SymbolError] {
+        self.draw(self.setup.patch.cells());
+        self.spend(1, self.drawn.len());
+        self.probe.decoder.step(&self.drawn)
+    }
+
+    /// Follows a failure through fresh noise until it ends. Gives what it costs, and its support: the core of the
+    /// channel errors and of those left. A cluster that outlasts the patch has none.
+    pub fn follow(&mut self, sample: &Sample) -> (Cluster, Vec<u32>) {
+        let setup = self.setup;
+        let mut whole = sample.clone();
+        self.draw_frames(sample.outputs + setup.delay..setup.patch.frames, &mut whole.far);
+        whole.outputs = setup.patch.frames - setup.delay;
+        self.first_failure(&whole);
+        let has_ended = |cluster: &Cluster, frame: u64| {
+            cluster.last().is_some_and(|last| frame > last + setup.lead as u64)
+        };
+        let mut cluster = Cluster::new(MOST_CELLS);
+        self.probe.residual.retain(|edge| {
+            let is_in_cluster = !has_ended(&cluster, edge.frame.into());
+            if is_in_cluster {
+                cluster.add(edge.frame.into(), &[edge.error()]);
+            }
+            is_in_cluster
+        });
+        let mut frame = whole.outputs as u64;
+        if has_ended(&cluster, frame) || cluster.last().is_none() {
+            return (cluster, self.core_with(whole.far.into_iter().chain(whole.near)));
+        }
+        while !has_ended(&cluster, frame) && !cluster.is_cut_short {
+            cluster.add(frame, self.stream());
+            frame += 1;
+            cluster.is_cut_short = frame == (whole.outputs + MAX_CLUSTER) as u64;
+        }
+        (cluster, Vec::new())
+    }
+}
