@@ -98,7 +98,8 @@ struct Strength {
 /// The distinct narrow-sense codes of one length, and the exponents of their roots in the order of use.
 fn strengths(order: usize) -> (Vec<Strength>, Vec<usize>) {
     let mut is_root = vec![false; order];
-    let (mut strengths, mut roots) = (Vec::new(), Vec::new());
+    let mut strengths = Vec::new();
+    let mut roots = Vec::new();
     let mut first_missing = 1;
     while first_missing < order {
         let mut exponent = first_missing;

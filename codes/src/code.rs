@@ -134,7 +134,8 @@ impl Code {
 
     /// The data symbols in one frame, and whether the count is exact.
     fn data_symbols(&self) -> (u64, bool) {
-        let (layout, positions) = (&self.layout, self.layout.positions());
+        let layout = &self.layout;
+        let positions = self.layout.positions();
         let k = |index: usize| positions[index].component.k() as u64;
         match (layout.links(), positions.len()) {
             ([link], 1) if link.is_triangle() => (k(0) * (k(0) - 1) / 2, true),

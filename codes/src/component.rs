@@ -180,7 +180,9 @@ impl Component {
 /// Writes the dashed name, which parses back to the same component.
 impl fmt::Display for Component {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let (n, k, nu) = (self.n, self.k, self.field.nu());
+        let n = self.n;
+        let k = self.k;
+        let nu = self.field.nu();
         if !self.is_cyclic() {
             return write!(f, "g709-{n}-{k}");
         }

@@ -71,7 +71,8 @@ pub(crate) fn read(text: &str) -> Result<(String, Layout), Error> {
             shift: entry.shift as usize,
         })
     });
-    let (positions, links) = (positions.collect::<Result<_, Error>>()?, links.collect::<Result<_, Error>>()?);
+    let positions = positions.collect::<Result<_, Error>>()?;
+    let links = links.collect::<Result<_, Error>>()?;
     let layout = Layout::wired(positions, links, file.wiring()?)?;
     Ok((name, file.with_sides(layout)?))
 }
@@ -170,8 +171,8 @@ mod tests {
     fn a_family_can_be_written_as_a_layout() {
         let text = "position = [{ name = 'a', component = 'ebch-256-239', words = 128 }]\n\
                     link = [{ from = 'a', to = 'a', shift = 1 }]";
-        let (custom, named) =
-            (Code::from_toml(text).unwrap(), "staircase:ebch-256-239".parse::<Code>().unwrap());
+        let custom = Code::from_toml(text).unwrap();
+        let named = "staircase:ebch-256-239".parse::<Code>().unwrap();
         assert_eq!((custom.layout(), custom.rate()), (named.layout(), named.rate()));
     }
 

@@ -76,7 +76,8 @@ impl Family {
     /// The symbols of a word in each of its blocks, if the component can be cut into them.
     pub(crate) fn block_side(self, component: &Component) -> Result<usize, Error> {
         let parts = self.length_multiple();
-        let (words, excess) = (component.n() / parts, component.n() % parts);
+        let words = component.n() / parts;
+        let excess = component.n() % parts;
         let checks = component.n() - component.k();
         if parts > 1 && checks >= words {
             return Err(Error::Layout(format!(

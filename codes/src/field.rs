@@ -162,7 +162,8 @@ mod tests {
         for nu in DEGREES {
             let field = Field::new(nu, None).unwrap();
             for step in 0..500 {
-                let (x, y) = ((step * 7919) % (1 << nu), 1 + (step * 104_729) % ((1 << nu) - 1));
+                let x = (step * 7919) % (1 << nu);
+                let y = 1 + (step * 104_729) % ((1 << nu) - 1);
                 let product = field.mul(x as u16, y as u16);
                 assert_eq!(u32::from(product), shift_and_add(x, y, field.polynomial()));
                 assert_eq!(field.div(product, y as u16), x as u16);

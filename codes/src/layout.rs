@@ -158,7 +158,8 @@ impl Layout {
     }
 
     fn check(&self) -> Result<(), String> {
-        let (mut seen, longest) = (HashSet::new(), MAX_SHIFT.min(MAX_REACH / self.positions.len()));
+        let mut seen = HashSet::new();
+        let longest = MAX_SHIFT.min(MAX_REACH / self.positions.len());
         for (index, link) in self.links.iter().enumerate() {
             if link.shift > longest {
                 return Err(format!("link {} has shift {}; use at most {longest}", index + 1, link.shift));
@@ -295,7 +296,8 @@ impl Layout {
 
     /// The symbols sent for one link.
     pub fn link_symbols(&self, link: &Link) -> u64 {
-        let (from, to) = (self.positions[link.from].words as u64, self.positions[link.to].words as u64);
+        let from = self.positions[link.from].words as u64;
+        let to = self.positions[link.to].words as u64;
         if link.is_triangle() { from * (from - 1) / 2 } else { from * to }
     }
 

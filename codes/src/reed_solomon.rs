@@ -16,7 +16,8 @@ pub(crate) fn build(n: usize, k: usize, parity_symbol: bool, field: Field) -> Re
     }
     let t = n.saturating_sub(k) / 2;
     if k == 0 || !(1..=MAX_T).contains(&t) {
-        let (lowest, highest) = (n.saturating_sub(2 * MAX_T + 1).max(1), n.saturating_sub(2));
+        let lowest = n.saturating_sub(2 * MAX_T + 1).max(1);
+        let highest = n.saturating_sub(2);
         let fix =
             if highest == 0 { "raise n".to_owned() } else { format!("use k from {lowest} to {highest}") };
         return Err(Error::Component(format!(

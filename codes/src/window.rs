@@ -104,8 +104,11 @@ impl Layout {
         least: usize,
         most: usize,
     ) -> Result<usize, SimulationError> {
-        let (per_frame, unit) = (self.units_per_frame(), self.unit_name());
-        let (low, high, below) = (least * per_frame, most * per_frame, units - units % per_frame);
+        let per_frame = self.units_per_frame();
+        let unit = self.unit_name();
+        let low = least * per_frame;
+        let high = most * per_frame;
+        let below = units - units % per_frame;
         let fault = if !(low..=high).contains(&units) {
             format!("is out of range here; use {low} to {high}")
         } else if below < units {
@@ -121,7 +124,9 @@ impl Layout {
 
     /// The warning for a window whose decoded words span less than the code's memory.
     pub fn short_window_warning(&self, span: Span) -> Option<String> {
-        let (memory, per_frame, unit) = (self.memory(), self.units_per_frame(), self.unit_name());
+        let memory = self.memory();
+        let per_frame = self.units_per_frame();
+        let unit = self.unit_name();
         let decoded = span.held.saturating_sub(memory);
         (decoded < memory).then(|| {
             format!(

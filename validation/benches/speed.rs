@@ -119,13 +119,19 @@ fn run_earlier(program: &str, (name, p, decoder, iterations, window): Case, coun
 
 fn measure(case: Case, earlier: Option<&str>, peer: Option<&str>, two_threads: bool) -> Result<()> {
     let (name, p, decoder, iterations, window) = case;
-    let (code, mut decoding) = (name.parse::<Code>()?, Decoding::default());
-    (decoding.decoder, decoding.iterations, decoding.window) =
-        (decoder, Iterations::Limited(iterations), window);
+    let code = name.parse::<Code>()?;
+    let mut decoding = Decoding::default();
+    decoding.decoder = decoder;
+    decoding.iterations = Iterations::Limited(iterations);
+    decoding.window = window;
     let on = |threads: usize| Simulation::new(&code, &decoding, Channel::Bsc, p, 1)?.threads(threads);
-    let (one, two, mut frames, mut spent) = (on(1)?, on(2)?, 32, 0.0);
+    let one = on(1)?;
+    let two = on(2)?;
+    let mut frames = 32;
+    let mut spent = 0.0;
     while spent < TURN / 2.0 {
-        (frames, spent) = (2 * frames, 0.0);
+        frames = 2 * frames;
+        spent = 0.0;
         timed(processor_seconds, &mut spent, || one.run(Goal::default().frames(frames)))?;
     }
     frames = (frames as f64 * TURN / spent).ceil() as u64;

@@ -36,7 +36,8 @@ fn product(text: &str) -> Option<String> {
     }
     let mut signs = TIMES.iter().flat_map(|sign| text.match_indices(sign));
     signs.find_map(|(at, sign)| {
-        let (row, column) = (&text[..at], &text[at + sign.len()..]);
+        let row = &text[..at];
+        let column = &text[at + sign.len()..];
         (is_component(row) && is_component(column)).then(|| format!("{row}+{column}"))
     })
 }

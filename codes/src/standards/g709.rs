@@ -23,7 +23,8 @@ const NU: u32 = 10;
 /// Row `a + 2` goes with the locator `511 + a`. Taken in that order, the locators whose checks are independent of those
 /// before them get the parity columns, and the others the data columns.
 static ROW_OF_COLUMN: LazyLock<Vec<usize>> = LazyLock::new(|| {
-    let (field, mut basis) = (field(), Basis::default());
+    let field = field();
+    let mut basis = Basis::default();
     let (parity, data): (Vec<_>, Vec<_>) =
         (0..COLUMNS).partition(|&row| basis.extend(checks(&field, sent_locator(row))));
     [data, parity].concat()
@@ -80,7 +81,8 @@ pub(crate) fn component_named(name: &str) -> Option<Result<Component, Error>> {
 
 /// The words of length `n`: the last 510 bits of a long word are a short one.
 fn component(n: usize) -> Result<Component, Error> {
-    let (field, rows) = (field(), || ROW_OF_COLUMN.iter().copied());
+    let field = field();
+    let rows = || ROW_OF_COLUMN.iter().copied();
     let earlier = [1021, 1022].into_iter().chain(rows().map(|row| 1 + row as Symbol));
     let locators: Vec<Symbol> = earlier.chain(rows().map(sent_locator)).skip(LONG - n).collect();
     let (data, parity) = locators.split_at(n - CHECKS);

@@ -38,6 +38,7 @@ pub(super) fn code() -> Result<Code, Error> {
 
 /// A pair of block rows is sent block column by block column, and each block row by row.
 pub(super) fn place(cell: usize) -> usize {
-    let (word, bit) = (cell / ROW, cell % ROW);
+    let word = cell / ROW;
+    let bit = cell % ROW;
     (bit / BLOCK * 2 * BLOCK + word) * BLOCK + (bit ^ word) % BLOCK
 }

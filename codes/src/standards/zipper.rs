@@ -54,7 +54,8 @@ pub(crate) fn parameters(text: &str) -> Result<(usize, usize), Error> {
     } else {
         text.strip_prefix('(').and_then(|rest| rest.strip_suffix(')'))
     };
-    let (mut tile, mut delay) = (None, None);
+    let mut tile = None;
+    let mut delay = None;
     for item in inside.ok_or_else(|| fault("w and delay go in round brackets"))?.split_terminator(',') {
         let (slot, value) = match item.split_once('=') {
             Some(("w", value)) => (&mut tile, value),

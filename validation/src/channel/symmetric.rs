@@ -37,7 +37,9 @@ impl Symmetric {
 
     /// Appends the errors in `cells`, in order.
     pub fn draw(&self, rng: &mut Rng, cells: Range<u32>, errors: &mut Vec<SymbolError>) {
-        let (first_new, mut cell, mean_gap) = (errors.len(), u64::from(cells.start), self.mean_gap);
+        let first_new = errors.len();
+        let mut cell = u64::from(cells.start);
+        let mean_gap = self.mean_gap;
         rng.exponentials(
             #[inline(always)]
             |variates, fresh| {
@@ -48,7 +50,8 @@ impl Symmetric {
                 }
                 let mut next = cell;
                 for found in &mut found {
-                    (*found, next) = (next + *found, next + *found + 1);
+                    *found += next;
+                    next = *found + 1;
                 }
                 let inside = found.iter().filter(|&&cell| cell < u64::from(cells.end)).count().min(fresh);
                 errors.extend(found.iter().map(|&cell| SymbolError { cell: cell as u32, value: 1 }));
@@ -97,7 +100,8 @@ mod tests {
 
     /// Compares the count of each error value in each of three cells with its probability, at five deviations.
     fn check(channel: Symmetric, probability: impl Fn(Symbol) -> f64) {
-        let (mut rng, frames) = (Rng::new(&[3]), 100_000);
+        let mut rng = Rng::new(&[3]);
+        let frames = 100_000;
         let mut errors = Vec::new();
         (0..frames).for_each(|_| channel.draw(&mut rng, 5..8, &mut errors));
         assert!(errors.iter().all(|error| (5..8).contains(&error.cell) && error.value != 0));

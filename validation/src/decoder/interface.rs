@@ -28,7 +28,7 @@ impl AddAssign for Work {
 }
 
 /// A decoder as a black box, for one thread. What it leaves depends only on the frames since its last reset, and not on
-/// how they were batched.
+/// how they were batched or their errors ordered.
 pub(crate) trait FrameDecoder: Send {
     /// Takes the channel errors of the next `frames`, and gives the errors left in as many. Both lists run frame after
     /// frame, with their cells numbered through.

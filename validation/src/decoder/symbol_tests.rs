@@ -24,7 +24,8 @@ fn fast(code: &Code, decoder: Decoder, post: Post) -> FrameByFrame {
 }
 
 fn frames(code: &Code, p: f64, count: usize) -> Vec<Vec<SymbolError>> {
-    let (mut rng, cells) = (Rng::new(&[24]), code.layout().frame_symbols() as u32);
+    let mut rng = Rng::new(&[24]);
+    let cells = code.layout().frame_symbols() as u32;
     let frame = |_| {
         let mut errors = Vec::new();
         Symmetric::q_ary(p, code.symbol_bits()).draw(&mut rng, 0..cells, &mut errors);
@@ -66,7 +67,9 @@ fn the_fast_path_matches_the_plain_one_frame_by_frame() {
         ("product:bch-15-7+ebch-16-11", 0.16),
     ] {
         let code: Code = name.parse().unwrap();
-        let (frames, mut failures, mut total) = (frames(&code, p, 40), 0, 0);
+        let frames = frames(&code, p, 40);
+        let mut failures = 0;
+        let mut total = 0;
         for decoding in variants(&code) {
             let [mut fast, mut plain] = [Implementation::fast(), Implementation::Plain]
                 .map(|implementation| FrameByFrame::new(&code, &decoding, implementation).unwrap());
@@ -88,7 +91,8 @@ fn the_fast_path_matches_the_plain_one_frame_by_frame() {
 /// A column that has `d` errors may have any number more.
 fn within_guarantee(code: &Code, rng: &mut Rng) -> Vec<SymbolError> {
     let [row, column] = [0, 1].map(|side| &code.layout().positions()[side].component);
-    let (mut left, mut errors) = ((row.d() * column.d() - 1) / 2, Vec::new());
+    let mut left = (row.d() * column.d() - 1) / 2;
+    let mut errors = Vec::new();
     let mut columns: Vec<usize> = (0..row.n()).collect();
     for &index in rng.choose(&mut columns, row.n()) {
         let counted = left.min(1 + rng.below(column.d()));
@@ -137,13 +141,15 @@ fn gmd_corrects_half_the_distance_within_its_number_of_trials() {
 
 #[test]
 fn gd_decodes_whatever_gmd_decodes_and_a_failure_of_gmd_changes_nothing() {
-    let (mut both, mut only_gd) = (0, 0);
+    let mut both = 0;
+    let mut only_gd = 0;
     for code in SMALL_PRODUCTS.map(|name| name.parse::<Code>().unwrap()) {
         let [mut gmd, mut gd] = [Decoder::Gmd, Decoder::Gd].map(|decoder| fast(&code, decoder, Post::None));
         let [mut first, mut iterative] =
             [Decoder::GmdFirst, Decoder::Ibdd].map(|decoder| fast(&code, decoder, Post::Gd));
         for errors in [0.05, 0.15, 0.4].into_iter().flat_map(|p| frames(&code, p, 1000)) {
-            let (by_gmd, by_gd) = (gmd.step(&errors), gd.step(&errors));
+            let by_gmd = gmd.step(&errors);
+            let by_gd = gd.step(&errors);
             if by_gmd == errors && !errors.is_empty() {
                 only_gd += usize::from(by_gd.is_empty());
                 let by_first = first.step(&errors);

@@ -30,7 +30,8 @@ fn cases() -> Vec<(Code, f64)> {
 }
 
 fn frames(code: &Code, p: f64, count: usize, seed: u64) -> Vec<Vec<SymbolError>> {
-    let (mut rng, cells) = (Rng::new(&[seed]), code.layout().frame_symbols() as u32);
+    let mut rng = Rng::new(&[seed]);
+    let cells = code.layout().frame_symbols() as u32;
     let frame = |_| {
         let mut errors = Vec::new();
         Symmetric::binary(p, 1).draw(&mut rng, 0..cells, &mut errors);
@@ -44,7 +45,8 @@ fn run(decoder: &mut FrameByFrame, frames: &[Vec<SymbolError>]) -> Vec<Vec<Symbo
 }
 
 fn variants(code: &Code) -> Vec<Decoding> {
-    let (is_chain, per_frame) = (code.layout().is_chain(), code.layout().units_per_frame());
+    let is_chain = code.layout().is_chain();
+    let per_frame = code.layout().units_per_frame();
     let window = (code.layout().memory() + 1).max(5) * per_frame;
     let mut all = Vec::new();
     for decoder in [Decoder::Ibdd, Decoder::Genie, Decoder::Anchor, Decoder::Extrinsic] {
@@ -72,7 +74,9 @@ fn variants(code: &Code) -> Vec<Decoding> {
 #[test]
 fn the_fast_path_matches_the_plain_one_frame_by_frame() {
     for (code, p) in cases() {
-        let (frames, mut failures, mut total) = (frames(&code, p, 40, 1), 0, 0);
+        let frames = frames(&code, p, 40, 1);
+        let mut failures = 0;
+        let mut total = 0;
         for decoding in variants(&code) {
             let [fast, plain] = [Implementation::fast(), Implementation::Plain].map(|implementation| {
                 run(&mut FrameByFrame::new(&code, &decoding, implementation).unwrap(), &frames)
@@ -95,7 +99,8 @@ fn the_fast_path_matches_the_plain_one_on_the_codes_of_the_standards() {
         [("ofec", 0.009, 28, 16, &all[..]), ("g709.2-exact", 0.0045, 2, 2, &all[..1])]
     {
         let code: Code = name.parse().unwrap();
-        let (frames, iterations) = (frames(&code, p, count, 1), Iterations::Limited(2));
+        let frames = frames(&code, p, count, 1);
+        let iterations = Iterations::Limited(2);
         for &decoder in decoders {
             let order = (decoder == Decoder::Ibdd).then_some(Order::Oldest);
             let decoding =
@@ -112,7 +117,8 @@ fn the_fast_path_matches_the_plain_one_on_the_codes_of_the_standards() {
 #[test]
 fn a_reset_forgets_everything_and_the_instruction_set_changes_nothing() {
     for (code, p) in cases() {
-        let (earlier, frames) = (frames(&code, 1.5 * p, 13, 2), frames(&code, p, 30, 3));
+        let earlier = frames(&code, 1.5 * p, 13, 2);
+        let frames = frames(&code, p, 30, 3);
         for decoding in variants(&code) {
             let expected =
                 run(&mut FrameByFrame::new(&code, &decoding, Implementation::fast()).unwrap(), &frames);

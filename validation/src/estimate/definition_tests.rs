@@ -21,7 +21,8 @@ fn prbs(length: usize) -> Vec<Symbol> {
 /// Encodes frames through the layout. They come, and go, as the stream that is sent. The words of the first
 /// `blind` frames take all their earlier bits for zero.
 fn encode(code: &Code, stream: &mut [Symbol], blind: usize) {
-    let (layout, cells) = (code.layout(), code.frame_bits() as usize);
+    let layout = code.layout();
+    let cells = code.frame_bits() as usize;
     let patch = Patch::new(layout, stream.len() / cells);
     for site in 0..patch.site(patch.frames, 0) {
         let (frame, position) = patch.place(site);
@@ -53,7 +54,9 @@ fn ofec_place(block_row: usize, block_column: usize, r: usize, c: usize) -> usiz
 
 /// Where bit `k` of word `(R, r)` of oFEC is sent.
 fn ofec_bit(word: usize, k: usize) -> Option<usize> {
-    let (block_row, r, block_column) = (word / 16, word % 16, k % 128 / 16);
+    let block_row = word / 16;
+    let r = word % 16;
+    let block_column = k % 128 / 16;
     let x = (k % 16) ^ r;
     Some(match k < 128 {
         true => ofec_place(((block_row ^ 1) + 2 * block_column).checked_sub(20)?, block_column, x, r),
@@ -64,7 +67,8 @@ fn ofec_bit(word: usize, k: usize) -> Option<usize> {
 /// The parity is that of `ofec_encode_stream` in ehsun-sh/maiman-studio.
 #[test]
 fn ofec_encodes_as_a_public_encoder_does() {
-    let (data, mut stream) = (prbs(24 * 3552), vec![0; 24 * 4096]);
+    let data = prbs(24 * 3552);
+    let mut stream = vec![0; 24 * 4096];
     for (word, k) in (0..48 * 16).flat_map(|word| (0..111).map(move |k| (word, k))) {
         let input = 3552 * (word / 32) + 512 * (k / 16) + word % 32 * (16 - k / 96) + k % 16;
         stream[ofec_bit(word, 128 + k).unwrap()] = data[input];
@@ -130,15 +134,18 @@ fn check_saved_failure(
     sizes: [usize; 3],
     bit: &dyn Fn(usize, usize) -> Option<usize>,
 ) {
-    let (code, [step, window, decoded]): (Code, _) = (name.parse().unwrap(), sizes);
+    let code: Code = name.parse().unwrap();
+    let [step, window, decoded] = sizes;
     let decoding = Decoding { decoder: Decoder::Ibdd, iterations: Iterations::Limited(2), ..decoding };
     let simulation = Simulation::new(&code, &decoding, Channel::Bsc, p, 1).unwrap();
     let counts = simulation.run(Goal::default().frames(50)).unwrap();
     assert!(counts.work().miscorrections > 0, "the order of the bits would not show");
     let saved = simulation.capture(counts.first_failure().unwrap()).unwrap();
 
-    let (component, cells) = (code.components()[0], code.frame_bits() as usize);
-    let (codec, row) = (codec::of(component), component.n() / 2);
+    let component = code.components()[0];
+    let cells = code.frame_bits() as usize;
+    let codec = codec::of(component);
+    let row = component.n() / 2;
     let mut stream = Stream { codec: &*codec, n: component.n(), bit, wrong: BTreeSet::new() };
     let start = (3 * window * row).next_multiple_of(cells);
     for (frame, errors) in saved.received.iter().enumerate() {
@@ -164,9 +171,13 @@ fn a_saved_failure_of_ofec_fails_alike_on_a_stream_of_bits() {
 fn a_saved_failure_of_a_zipper_code_fails_alike_on_a_stream_of_bits() {
     for (w, d, window, step, p) in [(1, 0, 50, 7, 0.07), (5, 2, 100, 10, 0.06), (30, 0, 90, 30, 0.05)] {
         let bit = |row: usize, at: usize| {
-            let (m, degree) = (30, 59 - at);
+            let m = 30;
+            let degree = 59 - at;
             let Some(copied) = degree.checked_sub(m) else { return Some(row * m + degree) };
-            let (q, p, s, c) = (row / w, row % w, copied / w, copied % w);
+            let q = row / w;
+            let p = row % w;
+            let s = copied / w;
+            let c = copied % w;
             Some((w * q.checked_sub(s + 1 + d)? + c) * m + w * s + p)
         };
         let decoding = Decoding { window: Some(window), step: Some(step), ..Decoding::default() };

@@ -21,7 +21,8 @@ impl Backlog {
     pub fn fill(&mut self, errors: &[SymbolError]) {
         self.errors.clear();
         self.errors.extend_from_slice(errors);
-        (self.taken, self.start) = (0, 0);
+        self.taken = 0;
+        self.start = 0;
     }
 
     /// The errors of the next frame, with its own numbers of the cells. Past the last frame there are none.
@@ -33,7 +34,8 @@ impl Backlog {
         }
         let count = rest.iter().take_while(|error| error.cell - self.start < self.cells).count();
         rest[..count].iter_mut().for_each(|error| error.cell -= self.start);
-        (self.taken, self.start) = (self.taken + count, self.start + self.cells);
+        self.taken = self.taken + count;
+        self.start = self.start + self.cells;
         &rest[..count]
     }
 }

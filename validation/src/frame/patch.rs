@@ -64,7 +64,9 @@ impl Patch {
 
     pub fn new(layout: &Layout, frames: usize) -> Self {
         assert!(frames <= Self::MAX_FRAMES, "an edge cannot number {frames} frames");
-        let (memory, mut starts, mut sites) = (layout.memory(), vec![0], Vec::new());
+        let memory = layout.memory();
+        let mut starts = vec![0];
+        let mut sites = Vec::new();
         let positions = (0..frames + memory).flat_map(|_| layout.positions());
         for (site, position) in positions.enumerate() {
             sites.resize(sites.len() + position.words, site as u32);
@@ -128,7 +130,8 @@ impl Patch {
     /// The period of a word, the stretch in which it crosses another, and its symbol there.
     #[inline]
     fn meeting(&self, word: u32, other: u32) -> Option<(usize, &Stretch, usize)> {
-        let ((site, index), (other_site, other_index)) = (self.locate(word), self.locate(other));
+        let (site, index) = self.locate(word);
+        let (other_site, other_index) = self.locate(other);
         let (period, position) = self.place(site);
         let stretch = self.ring.places[position].stretch_to(other_site as isize - site as isize)?;
         Some((period, stretch, stretch.neighbour.bit(index, other_index)))
@@ -139,7 +142,8 @@ impl Patch {
     pub fn edge_between(&self, words: [u32; 2], value: Symbol) -> Option<Edge> {
         let words = [words[0].min(words[1]), words[0].max(words[1])];
         let (period, stretch, at) = self.meeting(words[0], words[1]).filter(|_| words[0] != words[1])?;
-        let (frame, block) = (self.frame_of(period, stretch)?, &self.ring.blocks[stretch.block]);
+        let frame = self.frame_of(period, stretch)?;
+        let block = &self.ring.blocks[stretch.block];
         Some(Edge {
             frame: frame as u16,
             cell: block.cell(self.locate(words[0]).1, at - block.start),

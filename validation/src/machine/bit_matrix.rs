@@ -26,7 +26,8 @@ impl BitMatrix {
     #[inline(always)]
     pub fn ones(&self, row: usize) -> impl Iterator<Item = usize> {
         let limbs = &self.limbs[row * self.limbs_per_row..][..self.limbs_per_row];
-        let (mut limb, mut bits) = (0, limbs[0]);
+        let mut limb = 0;
+        let mut bits = limbs[0];
         std::iter::from_fn(move || {
             while bits == 0 {
                 limb += 1;

@@ -102,8 +102,8 @@ impl Rng {
                 if self.used == BUFFERED {
                     self.refill();
                 }
-                let (few, fresh) =
-                    (&self.exponentials[self.used..].as_chunks().0[0], FEW.min(BUFFERED - self.used));
+                let few = &self.exponentials[self.used..].as_chunks().0[0];
+                let fresh = FEW.min(BUFFERED - self.used);
                 let used = take(few, fresh);
                 self.used += used.unwrap_or(fresh);
                 if used.is_some() {
@@ -125,7 +125,8 @@ impl Rng {
 
     #[inline(never)]
     fn refill(&mut self) {
-        let (lanes, buffer) = (&mut self.lanes, &mut self.exponentials);
+        let lanes = &mut self.lanes;
+        let buffer = &mut self.exponentials;
         if self.isa.is_wide() {
             self.isa.run(
                 #[inline(always)]
@@ -185,7 +186,8 @@ fn step_lanes(lanes: &mut [[u64; LANES]; 4], uniform: &mut [f64; BUFFERED]) {
 /// Turns each `x` in (0, 1] into `−ln x`, to 1e-13, in operations that vectorise and round alike everywhere.
 #[inline(always)]
 fn minus_ln<const N: usize>(x: &mut [f64; N]) {
-    let (mut s, mut series) = ([0.0; N], [2.0 / 15.0; N]);
+    let mut s = [0.0; N];
+    let mut series = [2.0 / 15.0; N];
     for i in 0..N {
         // x = 2^(−halvings) · mantissa, with the mantissa between √½ and √2.
         let halvings = (std::f64::consts::SQRT_2.to_bits() - x[i].to_bits()) >> 52;

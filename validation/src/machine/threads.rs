@@ -73,7 +73,8 @@ impl<T> Job<'_, T> {
     /// Says how far the job has come, if the caller wants to know, and tells whether to go on. Cheap.
     #[inline]
     pub fn draft(&mut self, so_far: impl FnOnce() -> T) -> bool {
-        let (round, cancelled) = (self.shared.round.load(Relaxed), self.is_cancelled());
+        let round = self.shared.round.load(Relaxed);
+        let cancelled = self.is_cancelled();
         if round >= self.round + DRAFT_ROUNDS || cancelled {
             self.round = round;
             if cancelled || self.number == self.shared.oldest.load(Relaxed) {
@@ -157,7 +158,8 @@ impl Threads {
                         results: sender.clone(),
                         caller: thread::current(),
                     };
-                    let (work, end) = (&work, jobs.end);
+                    let work = &work;
+                    let end = jobs.end;
                     scope.spawn(move |_| {
                         let _alarm = Alarm(shared, job.caller.clone());
                         job.work_through(end, |job| work(&mut state, job));
@@ -178,7 +180,8 @@ fn collect<T>(
     receiver: &mpsc::Receiver<(u64, Event<T>)>,
     mut listen: impl FnMut(Event<T>) -> Next,
 ) {
-    let (start, mut waiting) = (Instant::now(), BTreeMap::new());
+    let start = Instant::now();
+    let mut waiting = BTreeMap::new();
     let mut tell = |event| {
         let next = listen(event);
         shared.stop.fetch_or(next != Next::Continue, Relaxed);
@@ -207,7 +210,8 @@ mod tests {
 
     #[test]
     fn results_come_in_order_and_workers_wait_for_a_slow_job() {
-        let (newest, mut heard) = (AtomicU64::new(0), Vec::new());
+        let newest = AtomicU64::new(0);
+        let mut heard = Vec::new();
         let work = |(): &mut (), job: &mut Job<u64>| {
             if job.number == 5 {
                 thread::sleep(Duration::from_millis(50));

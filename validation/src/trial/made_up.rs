@@ -109,6 +109,7 @@ impl FrameDecoder for Sieve {
                 }
             }
         }
+        self.left.sort_unstable();
         &self.left
     }
 

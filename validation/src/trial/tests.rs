@@ -94,7 +94,7 @@ fn a_channel_with_memory_errs_in_the_order_of_sending_once_its_lead_in_is_over()
         let spells = link(name, Decoding::default(), Channel::Bsc, 0.1).with_spells();
         let places =
             |errors: &Vec<SymbolError>| errors.iter().map(|error| code.sent_place(error.cell)).collect();
-        let all: Vec<Vec<u32>> = left(&spells.clone().with_sieve(0.0, 3), 240).0.iter().map(places).collect();
+        let all: Vec<Vec<u32>> = left(&spells.clone().with_sieve(0.0, 3), 800).0.iter().map(places).collect();
         for spell in all.chunks(SPELL as usize) {
             assert!(spell[0].is_empty() || spell[0] == Vec::from_iter(BURST), "{name}");
             assert!(spell.iter().all(|frame| *frame == spell[0]), "{name}");

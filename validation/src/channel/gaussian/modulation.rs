@@ -42,7 +42,8 @@ impl Modulation {
 
     /// The axis on which a hard decision on a bit is wrong with probability `p`, below a half.
     pub fn at_bit_error(bits: usize, p: f64) -> Self {
-        let (mut low, mut high) = (1e-3_f64, 1e17_f64);
+        let mut low = 1e-3_f64;
+        let mut high = 1e17_f64;
         for _ in 0..80 {
             let sigma = (low * high).sqrt();
             *(if (Self { bits, sigma }).bit_error() < p { &mut low } else { &mut high }) = sigma;
@@ -96,10 +97,12 @@ impl Modulation {
     /// a constant factor. So nothing overflows, and few exponentials are needed.
     pub(super) fn llr(&self, Sample { point, offset }: Sample, bit: usize) -> f64 {
         let scale = self.llr_per_amplitude();
-        let (shrink, mut sums) = ((-2.0 * scale).exp(), [1.0, 0.0]);
+        let shrink = (-2.0 * scale).exp();
+        let mut sums = [1.0, 0.0];
         for (step, room) in [(1_isize, self.points() - 1 - point), (-1, point)] {
-            let (mut other, mut likelihood, mut ratio) =
-                (point, 1.0, (scale * (step as f64 * offset - 1.0)).exp());
+            let mut other = point;
+            let mut likelihood = 1.0;
+            let mut ratio = (scale * (step as f64 * offset - 1.0)).exp();
             for _ in 0..room {
                 other = other.wrapping_add_signed(step);
                 likelihood *= ratio;

@@ -53,7 +53,8 @@ impl Qam {
         if self.symbol_bits == 1 {
             return errors.extend(places.map(|cell| SymbolError { cell, value: 1 }));
         }
-        let (mut places, width) = (places.collect::<Vec<_>>(), self.symbol_bits as u32);
+        let mut places = places.collect::<Vec<_>>();
+        let width = self.symbol_bits as u32;
         places.sort_unstable();
         errors.extend(places.chunk_by(|one, next| one / width == next / width).map(|places| SymbolError {
             cell: places[0] / width,
@@ -66,8 +67,8 @@ impl Qam {
         let modulation = self.modulation;
         loop {
             let slot = self.answers.below(self.frame_bits) as u32;
-            let (index, bit) =
-                ((slot / modulation.bits as u32) as usize, (slot % modulation.bits as u32) as usize);
+            let index = (slot / modulation.bits as u32) as usize;
+            let bit = (slot % modulation.bits as u32) as usize;
             match self.samples.get(index) {
                 Some((_, placed)) if *placed >> bit & 1 == 1 => {}
                 Some((sample, placed)) => {
@@ -96,7 +97,8 @@ impl Qam {
 
 impl NoisyFrame for Qam {
     fn draw(&mut self, rng: &mut Rng, errors: &mut Vec<SymbolError>) {
-        let (modulation, (picker, picked)) = (self.modulation, &mut self.wrong_points);
+        let modulation = self.modulation;
+        let (picker, picked) = &mut self.wrong_points;
         self.answers = Rng::new(&[rng.bits()]);
         self.samples.clear();
         self.bits.clear();
@@ -105,7 +107,8 @@ impl NoisyFrame for Qam {
         for index in picked.iter().map(|error| error.cell as usize) {
             // Every boundary is equally likely to be crossed, and in either direction.
             let crossing = rng.below(2 * (modulation.points() - 1));
-            let (sent, direction) = (crossing.div_ceil(2), 1.0 - 2.0 * (crossing % 2) as f64);
+            let sent = crossing.div_ceil(2);
+            let direction = 1.0 - 2.0 * (crossing % 2) as f64;
             let noise = direction * modulation.sigma * normal_beyond(rng, 1.0 / modulation.sigma);
             let sample = modulation.receive(sent, noise);
             let mut wrong = label(sent) ^ label(sample.point);

@@ -35,7 +35,9 @@ fn ratios_match_their_definition() {
     for (bits, sigma) in (1..=4).flat_map(|bits| [0.3, 0.7, 3.0].map(|sigma| (bits, sigma))) {
         let modulation = Modulation { bits, sigma };
         for _ in 0..500 {
-            let (sent, noise, bit) = (rng.below(1 << bits), 8.0 * rng.uniform() - 4.0, rng.below(bits));
+            let sent = rng.below(1 << bits);
+            let noise = 8.0 * rng.uniform() - 4.0;
+            let bit = rng.below(bits);
             let sample = modulation.receive(sent, noise);
             let mut sums = [0.0; 2];
             for point in 0..1 << bits {
@@ -43,7 +45,8 @@ fn ratios_match_their_definition() {
                 sums[(label(point) ^ label(sample.point)) >> bit & 1] +=
                     (-0.5 * (distance / sigma).powi(2)).exp();
             }
-            let (expected, found) = ((sums[0] / sums[1]).ln(), modulation.llr(sample, bit));
+            let expected = (sums[0] / sums[1]).ln();
+            let found = modulation.llr(sample, bit);
             assert!((found - expected).abs() < 1e-9 || found.min(expected) > 500.0, "{found} {expected}");
         }
     }
@@ -67,7 +70,8 @@ fn statistics(errors: &[SymbolError], cells: u32, channel: &mut dyn NoisyFrame) 
         let llr = channel.llr(cell);
         let class = [0.5, 1.5, 4.0].iter().filter(|&&edge| !channel.is_below(cell, edge)).count();
         assert_eq!(class, [0.5, 1.5, 4.0].iter().filter(|&&edge| llr >= edge).count());
-        counts[class + 4 * usize::from(errors.iter().any(|error| error.cell == cell))] += 1.0;
+        let is_wrong = errors.iter().any(|error| error.cell == cell);
+        counts[if is_wrong { 4 + class } else { class }] += 1.0;
     }
     let wrong = errors.len() as f64;
     [counts[8], counts[9], counts[10]] = [wrong * wrong, wrong * counts[3], counts[3] * counts[3]];
@@ -76,10 +80,13 @@ fn statistics(errors: &[SymbolError], cells: u32, channel: &mut dyn NoisyFrame) 
 
 #[test]
 fn the_fast_path_draws_what_the_plain_one_does() {
-    let (code, frames): (Code, _) = ("product:bch-7-4".parse().unwrap(), 10_000);
+    let code: Code = "product:bch-7-4".parse().unwrap();
+    let frames = 10_000;
     for bits in 1..=4 {
-        let (modulation, mut rng) = (Modulation::at_bit_error(bits, 0.1), Rng::new(&[27]));
-        let (mut qam, mut dense) = (Qam::new(&code, modulation), Dense::new(&code, modulation));
+        let modulation = Modulation::at_bit_error(bits, 0.1);
+        let mut rng = Rng::new(&[27]);
+        let mut qam = Qam::new(&code, modulation);
+        let mut dense = Dense::new(&code, modulation);
         let mut bpsk = Bpsk::new(&code, 0.1, modulation);
         let fast = moments(frames, || {
             let mut errors = Vec::new();
@@ -107,10 +114,12 @@ fn both_paths_have_the_error_rate_of_theory_in_bits_and_in_symbols() {
         .into_iter()
         .flat_map(|name| (1..=4).map(move |bits| (name, bits)))
     {
-        let (code, mut rng): (Code, _) = (name.parse().unwrap(), Rng::new(&[28]));
+        let code: Code = name.parse().unwrap();
+        let mut rng = Rng::new(&[28]);
         let ebn0_db = 3.0 * bits as f64 - 2.0;
         let modulation = Modulation::at_ebn0(bits, ebn0_db, 1.0);
-        let (mut qam, mut dense) = (Qam::new(&code, modulation), Dense::new(&code, modulation));
+        let mut qam = Qam::new(&code, modulation);
+        let mut dense = Dense::new(&code, modulation);
         let rates = moments(1500, || {
             let [mut fast, mut plain] = [Vec::new(), Vec::new()];
             qam.draw(&mut rng, &mut fast);

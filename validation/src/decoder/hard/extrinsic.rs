@@ -67,7 +67,8 @@ impl Extrinsic {
         radius: usize,
         flips: &mut Flips,
     ) -> bool {
-        let (word, t) = (&mut self.words[site.base + index], store.ring().places[site.position].t);
+        let word = &mut self.words[site.base + index];
+        let t = store.ring().places[site.position].t;
         let input = || word.incoming.iter().map(|&at| Flip::bit(index, at));
         flips.clear();
         store.flip_all(site, input());
@@ -113,7 +114,8 @@ impl<S: Store> Strategy<S> for Extrinsic {
     /// Of the two words through a bit, the one that was decoded last decides.
     fn decide(&mut self, store: &mut S, site: Site, block: &Block) {
         let ring = store.ring();
-        let (place, mut flips) = (&ring.places[site.position], Vec::new());
+        let place = &ring.places[site.position];
+        let mut flips = Vec::new();
         let rows_decide =
             |stretch: &Stretch| self.swept_at[site.base] > self.swept_at[ring.across(site, stretch).base];
         for index in 0..place.words {

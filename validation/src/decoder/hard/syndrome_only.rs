@@ -50,7 +50,8 @@ impl Half {
     fn new(code: &Code, position: usize) -> Option<Self> {
         let position = &code.layout().positions()[position];
         let solver = Solver::shared(&position.component);
-        let (bits, mut checks) = (solver.table()?.bits, [0; ROOM]);
+        let bits = solver.table()?.bits;
+        let mut checks = [0; ROOM];
         for (at, (check, syndrome)) in checks[..ROOM - LANES].iter_mut().zip(&solver.checks).enumerate() {
             *check = syndrome | hash([at as u64]) << bits;
         }
@@ -66,7 +67,8 @@ impl Half {
     /// Decodes the words that changed, and tells whether there were any.
     #[inline(always)]
     fn sweep<const GENIE: bool>(&mut self, other: &mut Self, work: &mut Work) -> bool {
-        let (Some(table), before) = (self.solver.table(), work.decodings) else { return false };
+        let Some(table) = self.solver.table() else { return false };
+        let before = work.decodings;
         for first in (0..self.room()).step_by(LANES) {
             let mut changes = [0; LANES];
             for ((change, &state), &seen) in
@@ -77,7 +79,8 @@ impl Half {
             let changed = select(&changes, |change| change != 0);
             work.decodings += u64::from(changed.count_ones());
             for index in ones(changed).map(|offset| (first + offset) % ROOM) {
-                let (state, entry) = (self.states[index], table.errors(self.states[index]));
+                let state = self.states[index];
+                let entry = table.errors(self.states[index]);
                 let [at, also_at] = entry.map(|at| at % ROOM);
                 let left = state ^ self.checks[at] ^ self.checks[also_at];
                 let is_taken = !GENIE || left == 0;
@@ -126,7 +129,9 @@ impl SyndromeOnly {
     /// The work that it took to remove all errors, if that happened.
     #[inline(always)]
     fn clears<const GENIE: bool>(&mut self, errors: &[SymbolError]) -> Option<Work> {
-        let ([rows, columns], block, mut work) = (&mut *self.halves, self.block, Work::default());
+        let [rows, columns] = &mut *self.halves;
+        let block = self.block;
+        let mut work = Work::default();
         for error in errors {
             let (row, column) = block.quotient_and_remainder(error.cell);
             rows.states[row % ROOM] ^= rows.checks[column % ROOM];

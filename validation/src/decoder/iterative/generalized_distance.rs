@@ -28,8 +28,9 @@ pub(in crate::decoder) struct Columns {
 impl Columns {
     fn decode<S: Store>(&mut self, store: &mut S, [columns, rows]: [Site; 2], scratch: &mut Flips) {
         let places = &store.ring().places;
-        let (count, d, row_d) =
-            (places[columns.position].words, places[columns.position].d, places[rows.position].d);
+        let count = places[columns.position].words;
+        let d = places[columns.position].d;
+        let row_d = places[rows.position].d;
         self.made.iter_mut().for_each(Vec::clear);
         self.reliabilities.clear();
         scratch.clear();
@@ -80,7 +81,8 @@ impl Columns {
     /// Generalized minimum distance decoding. A failure leaves the store as it was.
     pub fn gmd<S: Store>(&mut self, store: &mut S, sites: [Site; 2], scratch: &mut Flips) -> bool {
         self.decode(store, sites, scratch);
-        let (rows, mut trial) = (sites[1], 0);
+        let rows = sites[1];
+        let mut trial = 0;
         let decoded = self.budget > 0
             && (0..store.ring().places[rows.position].words).all(|index| {
                 if !store.is_flagged(rows, index) {
@@ -115,7 +117,8 @@ impl Columns {
             if !store.is_flagged(rows, index) {
                 continue;
             }
-            let (mut least, first) = (usize::MAX, self.made[1].len());
+            let mut least = usize::MAX;
+            let first = self.made[1].len();
             for trial in 0..self.trials.len() {
                 if let Some(cost) =
                     self.try_row(store, rows, index, trial, scratch).filter(|&cost| cost < least)

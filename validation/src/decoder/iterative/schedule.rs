@@ -59,7 +59,8 @@ impl<S: Store> Scheduled<S> {
             None => schedule
                 .sort_by_key(|&(_, position)| places[position].side != decoding.first.unwrap_or(Side::Row)),
         }
-        let (scratch, backlog) = (Flips::new(store.ring()), Backlog::new(store.ring().cells()));
+        let scratch = Flips::new(store.ring());
+        let backlog = Backlog::new(store.ring().cells());
         Self {
             store,
             strategy,
@@ -118,7 +119,8 @@ impl<S: Store> Scheduled<S> {
             let ring = self.store.ring();
             let periods = self.schedule.len() / ring.places.len();
             let words = ring.words_of((newest + 1).wrapping_sub(ring.memory + periods), periods);
-            let (newest_first, scratch) = (self.decoding.order == Some(Order::Newest), &mut self.scratch);
+            let newest_first = self.decoding.order == Some(Order::Newest);
+            let scratch = &mut self.scratch;
             return self
                 .store
                 .packed()
@@ -138,7 +140,8 @@ impl<S: Store> Scheduled<S> {
             Iterations::Unlimited if self.store.is_genie() => (u32::MAX, false),
             Iterations::Unlimited => (reduced + RESTLESS_ITERATIONS, true),
         };
-        let (mut done, mut seen) = (0, Vec::new());
+        let mut done = 0;
+        let mut seen = Vec::new();
         while done < most {
             let radius = self.decoding.reduced_t.filter(|_| done < reduced).unwrap_or(usize::MAX);
             let active = self.sweep(newest, Pass { radius });
@@ -180,7 +183,8 @@ impl<S: Store> Scheduled<S> {
         if self.decoding.order == Some(Order::Newest) {
             sites.reverse();
         }
-        let (leaving, scratch) = (self.leaving, &mut self.scratch);
+        let leaving = self.leaving;
+        let scratch = &mut self.scratch;
         if post::run(&mut self.store, &*self.strategy, &sites, leaving, &self.decoding, scratch) {
             self.store.work().post_processed += 1;
             self.sites.iter().for_each(|&site| self.strategy.forget(&self.store, site));
@@ -199,7 +203,8 @@ impl<S: Store> Scheduled<S> {
     fn read(&mut self, first: usize, count: usize, releases: bool) {
         self.residual.clear();
         for rank in self.busy_frames(first, count) {
-            let (frame, start) = (first.wrapping_add(rank), self.residual.len());
+            let frame = first.wrapping_add(rank);
+            let start = self.residual.len();
             for link in 0..self.store.ring().blocks.len() {
                 let (site, block) = self.store.ring().block(frame, link);
                 self.wrong.clear();
@@ -235,9 +240,11 @@ fn receive_frame<S: Store>(store: &mut S, frame: usize, errors: &[SymbolError]) 
 
 impl<S: Store> FrameDecoder for Scheduled<S> {
     fn decode(&mut self, _: usize, errors: &[SymbolError], llrs: Option<&mut dyn Llrs>) -> &[SymbolError] {
-        let (Span { held, step, delay }, first) = (self.span, self.next_frame);
+        let Span { held, step, delay } = self.span;
+        let first = self.next_frame;
         let newest = first + step - 1;
-        let (counted, oldest) = (newest.wrapping_sub(delay), newest.wrapping_sub(held - 1));
+        let counted = newest.wrapping_sub(delay);
+        let oldest = newest.wrapping_sub(held - 1);
         self.next_frame += if self.is_chain() { step } else { 0 };
         self.receive(first, errors);
         let has_post = self.decoding.post != Post::None;

@@ -29,8 +29,10 @@ impl ComponentDecoder {
     /// Replaces `word` by the codeword that differs from it in `e` places outside the `erasures`, with
     /// `2e + erasures < d`, and gives the number of symbols changed. If there is none it gives `None`.
     pub fn decode(&self, word: &mut [Symbol], erasures: &[usize]) -> Result<Option<usize>, Error> {
-        let (component, entries) = (&self.component, codec::entries(word));
-        let (n, values) = (component.n(), 1_u32 << component.symbol_bits());
+        let component = &self.component;
+        let entries = codec::entries(word);
+        let n = component.n();
+        let values = 1_u32 << component.symbol_bits();
         if word.len() != n || entries.iter().any(|&(_, value)| u32::from(value) >= values) {
             return Err(Error::Invalid(format!("a word of {component} is {n} symbols, each below {values}")));
         }

@@ -53,10 +53,12 @@ pub(super) fn check(name: &str, window: &Window, driver: &mut Driver) -> Result<
 
 /// Frames with more and more errors, and clean ones that push them out of the window.
 fn trial_frames(window: &Window) -> Vec<Vec<SymbolError>> {
-    let (code, span) = (window.code(), window.span());
+    let code = window.code();
+    let span = window.span();
     let shares = code.components().into_iter().map(|component| component.t() as f64 / component.n() as f64);
     let highest_p = (MOST_ERRORS * shares.fold(0.0, f64::max)).min(0.5);
-    let (count, values) = ((CALLS * span.step).max(span.held), (1 << code.symbol_bits()) - 1);
+    let count = (CALLS * span.step).max(span.held);
+    let values = (1 << code.symbol_bits()) - 1;
     let mut rng = Rng::new(&[u64::from_be_bytes(*b"contract")]);
     let noisy = (1..=count).map(|frame| {
         let p = highest_p * frame as f64 / count as f64;

@@ -87,7 +87,8 @@ impl Driver {
 
     /// Calls the decoder on the window as it stands.
     pub fn call(&mut self) {
-        let (window, size) = (&self.window, self.window.frame_size());
+        let window = &self.window;
+        let size = self.window.frame_size();
         let symbols = &mut self.symbols[self.start..][..window.frames() * size];
         if let Err(cause) = self.decoder.decode(symbols) {
             abort(fault(&self.name, format_args!("failed: {cause}")));

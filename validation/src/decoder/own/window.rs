@@ -62,7 +62,8 @@ impl Window {
                  use a shorter code or window"
             )));
         }
-        let (ring, mut first_rows) = (Ring::new(code.layout(), 1), vec![0]);
+        let ring = Ring::new(code.layout(), 1);
+        let mut first_rows = vec![0];
         for block in &ring.blocks {
             first_rows.push(first_rows[first_rows.len() - 1] + ring.places[block.from].words);
         }
@@ -104,10 +105,14 @@ impl Window {
     /// The words that lie wholly in the window, in the order in which the built-in iBDD decodes them: rows before
     /// columns, and in a chain the newest first.
     pub fn words(&self) -> Vec<Words> {
-        let (layout, held) = (self.code.layout(), self.span.held);
-        let (sites, positions, memory) = (layout.sites(), layout.positions(), layout.memory());
+        let layout = self.code.layout();
+        let held = self.span.held;
+        let sites = layout.sites();
+        let positions = layout.positions();
+        let memory = layout.memory();
         let is_inside = |site: usize| {
-            let (period, (first, last)) = (sites.period(site), sites.frames(site));
+            let period = sites.period(site);
+            let (first, last) = sites.frames(site);
             period + first >= memory && period + last < held + memory
         };
         let room = |site: usize| {
@@ -123,7 +128,8 @@ impl Window {
         };
         for frame in 0..held {
             for (block, first_row, row, column) in self.entries() {
-                let (site, at) = (sites.site(frame + memory - block.shift, block.from), block.start + column);
+                let site = sites.site(frame + memory - block.shift, block.from);
+                let at = block.start + column;
                 let stretch = self.ring.places[block.from].stretch_at(at);
                 let place = frame * self.frame_size() + (first_row + row) * self.columns + column;
                 set(site, (row, at), place);
@@ -161,9 +167,11 @@ impl Window {
 
     /// The cell at a place of a frame, if one is sent there.
     fn cell(&self, place: usize) -> Option<u32> {
-        let (row, column) = (place / self.columns, place % self.columns);
+        let row = place / self.columns;
+        let column = place % self.columns;
         let index = self.first_rows.partition_point(|&first| first <= row) - 1;
-        let (block, row) = (&self.ring.blocks[index], row - self.first_rows[index]);
+        let block = &self.ring.blocks[index];
+        let row = row - self.first_rows[index];
         (column < block.width && (!block.is_triangle || row < column)).then(|| block.cell(row, column))
     }
 

@@ -81,7 +81,9 @@ impl ScaledReliability {
     /// Decodes the unsettled words of a site. Leaves their flips in `flips`, and gives the number that failed.
     #[inline(always)]
     fn solve<S: Store>(&mut self, store: &mut S, site: Site, flips: &mut Flips) -> usize {
-        let (words, mut count, mut failures) = (store.ring().places[site.position].words, 0, 0);
+        let words = store.ring().places[site.position].words;
+        let mut count = 0;
+        let mut failures = 0;
         for (index, is_settled) in self.is_settled[site.base..][..words].iter_mut().enumerate() {
             self.visits[count] = index;
             count += usize::from(!std::mem::replace(is_settled, true));
@@ -104,7 +106,8 @@ impl ScaledReliability {
         channel: &mut dyn Llrs,
         flips: &mut Flips,
     ) -> bool {
-        let (failures, cell) = (self.solve(store, site, flips), cell(store.ring(), site));
+        let failures = self.solve(store, site, flips);
+        let cell = cell(store.ring(), site);
         self.changes.clear();
         for &flip in flips.iter() {
             let is_restored = self.overruled.get(site.base + usize::from(flip.index), flip.at.into());
@@ -157,7 +160,8 @@ impl<S: Store> Strategy<S> for ScaledReliability {
         let channel = channel.expect("ibdd-sr is built only for a channel that gives reliabilities");
         let scale = if self.unit == Some(WeightUnit::Amplitude) { channel.per_amplitude() } else { 1.0 };
         self.overruled.clear();
-        let (mut last, mut is_active) = (0.0, true);
+        let mut last = 0.0;
+        let mut is_active = true;
         for iteration in 0..self.weights.len() {
             let weight = scale * self.weights[iteration];
             if weight != last || iteration == 0 {
@@ -202,7 +206,8 @@ mod tests {
         let components = [0, 1].map(|side| &code.layout().positions()[side].component);
         let mut decisions: Vec<u16> = llrs.iter().map(|&llr| u16::from(llr > 0.0)).collect();
         for (&weight, side) in weights.iter().flat_map(|weight| sides.map(|side| (weight, side))) {
-            let (codec, width) = (codec::of(components[side]), components[0].n());
+            let codec = codec::of(components[side]);
+            let width = components[0].n();
             for index in 0..components[1 - side].n() {
                 let cell = |at: usize| if side == 0 { index * width + at } else { at * width + index };
                 let mut word: Vec<u16> = (0..components[side].n()).map(|at| decisions[cell(at)]).collect();
@@ -220,7 +225,8 @@ mod tests {
 
     #[test]
     fn every_frame_ends_as_the_papers_equations_say() {
-        let (code, mut rng): (Code, _) = ("product:bch-70-49+bch-20-10".parse().unwrap(), Rng::new(&[29]));
+        let code: Code = "product:bch-70-49+bch-20-10".parse().unwrap();
+        let mut rng = Rng::new(&[29]);
         let mut channel = Channel::Bpsk.open(&code, 0.075, 1, Implementation::Plain);
         let mut failures = 0;
         for (weights, plain, unit, first) in [

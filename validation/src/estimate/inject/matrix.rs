@@ -35,7 +35,8 @@ impl Degrees {
     }
 
     fn draw(&self, rng: &mut Rng) -> Vec<usize> {
-        let (mut degrees, mut left) = (vec![0; self.weights.len()], self.ways[0].len() - 1);
+        let mut degrees = vec![0; self.weights.len()];
+        let mut left = self.ways[0].len() - 1;
         for (word, weights) in self.weights.iter().enumerate().rev() {
             let mut target = rng.uniform() * self.ways[word + 1][left];
             for (own, weight) in weights.iter().enumerate().take(left + 1) {
@@ -111,7 +112,8 @@ impl Matrices {
 
     fn by_filling(&self, rng: &mut Rng) -> Option<Vec<(usize, usize)>> {
         let least = self.least.1.as_ref().unwrap_or(&self.least.0);
-        let (mut pairs, mut errors) = (Vec::new(), vec![0; least.len()]);
+        let mut pairs = Vec::new();
+        let mut errors = vec![0; least.len()];
         if let Some((_, filled)) = &self.rectangle {
             let mut columns: Vec<usize> = (0..least.len()).collect();
             for (row, count) in filled.draw(rng).into_iter().enumerate() {
@@ -160,7 +162,8 @@ mod tests {
             (Matrices::new(vec![2; 5], None, 6), brute_force(&[2; 5], &triangle, 0, 6)),
         ] {
             for sampler in [Matrices::by_pairing, Matrices::by_filling] {
-                let (mut rng, mut seen) = (Rng::new(&[5]), HashMap::new());
+                let mut rng = Rng::new(&[5]);
+                let mut seen = HashMap::new();
                 for mut pattern in
                     std::iter::repeat_with(|| sampler(&matrices, &mut rng)).flatten().take(100 * count)
                 {

@@ -93,8 +93,10 @@ impl Injection {
     #[doc(hidden)]
     pub fn watch(&self, trials: u64, mut watch: impl FnMut(u64) -> bool) -> Result<(u64, u64), Error> {
         let work = |probe: &mut Probe, job: &mut Job<(u64, u64)>| {
-            let (mut rng, mut solved) = (Rng::new(&[self.seed, job.number]), 0);
-            let (patch, count) = (&self.placement.patch, BATCH.min(trials - job.number * BATCH));
+            let mut rng = Rng::new(&[self.seed, job.number]);
+            let mut solved = 0;
+            let patch = &self.placement.patch;
+            let count = BATCH.min(trials - job.number * BATCH);
             for _ in 0..count {
                 let errors = self.placement.draw(&mut rng, &self.values, || job.is_cancelled())?;
                 solved +=
@@ -131,8 +133,8 @@ mod tests {
         (rows, cols, weight): (usize, usize, usize),
         trials: u64,
     ) -> u64 {
-        let (decoding, shape) =
-            (Decoding { decoder, post, ..Decoding::default() }, Shape { rows, cols, weight });
+        let decoding = Decoding { decoder, post, ..Decoding::default() };
+        let shape = Shape { rows, cols, weight };
         let code = Code::from_definition(code).unwrap();
         Injection::new(&code, &decoding, Channel::Bsc, shape, 1).unwrap().run(trials).unwrap()
     }

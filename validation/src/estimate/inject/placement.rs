@@ -44,7 +44,8 @@ pub(super) struct Placement {
 
 impl Placement {
     pub fn new(code: &Code, window: usize, shape: Shape) -> Result<Self, Error> {
-        let (layout, memory) = (code.layout(), code.layout().memory());
+        let layout = code.layout();
+        let memory = code.layout().memory();
         // Room for the pattern, for its miscorrections on both sides, and to push all that out of the window.
         let patch = Patch::new(layout, 6 * memory + window);
         let is_symmetric = is_symmetric(code, shape);
@@ -57,7 +58,8 @@ impl Placement {
         let in_columns = (!is_symmetric).then(|| vec![least[1]; shape.cols]);
         let matrices = Matrices::new(vec![least[0]; shape.rows], in_columns, shape.weight);
         let placement = Self { patch, shape, is_symmetric, least, support, matrices };
-        let (mut rng, attempts) = (Rng::new(&[]), MAX_ATTEMPTS / shape.weight.div_ceil(100));
+        let mut rng = Rng::new(&[]);
+        let attempts = MAX_ATTEMPTS / shape.weight.div_ceil(100);
         if (0..3).all(|_| placement.pairs(&mut rng, attempts).is_none()) {
             return Err(Error::TooLarge(format!(
                 "stall patterns are too rare among the {}×{} patterns of weight {} to draw uniformly, or this code has \
@@ -116,7 +118,8 @@ impl Support {
     fn complete(patch: &Patch, site: usize) -> Self {
         let words = |sites: &[usize]| sites.iter().flat_map(|&site| patch.words(site)).collect::<Vec<u32>>();
         let crossing = |site: usize| patch.crossings(site).map(|crossing| crossing.0).collect::<Vec<usize>>();
-        let (mut sites, is_symmetric) = (crossing(site), patch.layout.is_symmetric());
+        let mut sites = crossing(site);
+        let is_symmetric = patch.layout.is_symmetric();
         if is_symmetric {
             let mut clique = vec![site];
             for other in sites.into_iter().filter(|&other| other > site) {
@@ -126,7 +129,8 @@ impl Support {
             }
             sites = clique;
         }
-        let (rows, columns) = (words(&sites), (!is_symmetric).then(|| words(&[site])));
+        let rows = words(&sites);
+        let columns = (!is_symmetric).then(|| words(&[site]));
         let earlier_rows = if patch.layout.is_chain() { patch.words(sites[0]).len() } else { rows.len() };
         Self::Complete { rows, columns, earlier_rows }
     }
@@ -156,8 +160,8 @@ fn column_position(layout: &Layout) -> usize {
 
 /// The fewest errors that stall any row, and a column.
 fn least_errors(layout: &Layout) -> [usize; 2] {
-    let (column, least) =
-        (column_position(layout), |position: usize| layout.positions()[position].component.t() + 1);
+    let column = column_position(layout);
+    let least = |position: usize| layout.positions()[position].component.t() + 1;
     if layout.sent_with() == SentWith::Earlier {
         return [(0..layout.positions().len()).map(least).max().unwrap_or(1); 2];
     }
@@ -171,7 +175,8 @@ fn least_ends([in_row, in_column]: [usize; 2], rows: usize, cols: usize) -> usiz
 
 pub(super) fn least_weight(code: &Code, rows: usize, cols: usize) -> usize {
     let least = least_errors(code.layout());
-    let (ends, weight) = (least_ends(least, rows, cols), least_ends(least, rows, cols).div_ceil(2));
+    let ends = least_ends(least, rows, cols);
+    let weight = least_ends(least, rows, cols).div_ceil(2);
     // In a chain that is sent link by link and has no triangle, a shape without a weight is a rectangle.
     let has_room =
         code.layout().is_symmetric() || (code.layout().sent_with() == SentWith::Earlier && rows > least[0]);
@@ -224,7 +229,8 @@ mod tests {
         // {0,1}{2,2}, {0,2}{1,1}, {0,3}{1,1}, {0,3}{2,2}, {0,4}{2,2}: 6·16 each; {0,3}{1,2}: 256.
         for (side, weight, count) in [(3, 3, 64), (2, 4, 2 * 36 + 6 * 96 + 256)] {
             let placement = Placement::new(&code, 8, Shape { rows: side, cols: side, weight }).unwrap();
-            let (mut rng, mut seen) = (Rng::new(&[7]), HashMap::new());
+            let mut rng = Rng::new(&[7]);
+            let mut seen = HashMap::new();
             for _ in 0..20 * count {
                 let mut edges = placement.draw(&mut rng, &Symmetric::binary(0.1, 1), || false).unwrap();
                 edges.sort_unstable();

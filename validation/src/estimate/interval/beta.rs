@@ -22,13 +22,15 @@ pub(super) fn quantile(a: f64, b: f64, tail: Tail) -> f64 {
         return 1.0 - quantile(b, a, if tail == Tail::Lower { Tail::Upper } else { Tail::Lower });
     }
     let (z, below) = if tail == Tail::Lower { (-NORMAL_POINT, TAIL) } else { (NORMAL_POINT, 1.0 - TAIL) };
-    let (mean, deviation) = (a / (a + b), (a * b / (a + b + 1.0)).sqrt() / (a + b));
+    let mean = a / (a + b);
+    let deviation = (a * b / (a + b + 1.0)).sqrt() / (a + b);
     if a >= NEARLY_NORMAL {
         let skew = 2.0 * (b - a) / ((a + b + 2.0) * (a + b) * deviation);
         return mean + deviation * (z + skew * (z * z - 1.0) / 6.0);
     }
     // By Cantelli's inequality, both points lie within 7 deviations of the mean.
-    let (mut low, mut high) = ((mean - 7.0 * deviation).max(1e-150), (mean + 7.0 * deviation).min(0.98));
+    let mut low = (mean - 7.0 * deviation).max(1e-150);
+    let mut high = (mean + 7.0 * deviation).min(0.98);
     for _ in 0..56 {
         let middle = (low * high).sqrt();
         *(if distribution(a, b, middle) < below { &mut low } else { &mut high }) = middle;
@@ -38,7 +40,9 @@ pub(super) fn quantile(a: f64, b: f64, tail: Tail) -> f64 {
 
 /// `I_x(a, b)` by its hypergeometric series (DLMF 8.17.8), whose terms are all positive.
 fn distribution(a: f64, b: f64, x: f64) -> f64 {
-    let (mut term, mut sum, mut index) = (1.0, 1.0, 0.0);
+    let mut term = 1.0;
+    let mut sum = 1.0;
+    let mut index = 0.0;
     while term > 1e-17 * sum {
         term *= x * (a + b + index) / (a + 1.0 + index);
         sum += term;

@@ -59,9 +59,12 @@ impl Sizes {
             return Estimate::exact(0, frames);
         }
         let clean = frames.saturating_sub(lengths.sum) as f64;
-        let (frames, errors, largest) = (frames as f64, self.sum as f64, self.largest as f64);
-        let (mean, total, squared_lengths) =
-            (errors / frames, frames * per_frame as f64, lengths.squares as f64 + clean);
+        let frames = frames as f64;
+        let errors = self.sum as f64;
+        let largest = self.largest as f64;
+        let mean = errors / frames;
+        let total = frames * per_frame as f64;
+        let squared_lengths = lengths.squares as f64 + clean;
         let spread =
             self.squares as f64 - 2.0 * mean * self.times_length as f64 + mean * mean * squared_lengths;
         // One clean piece is added, or a short run in which every frame fails would look far too sure.
@@ -93,7 +96,8 @@ mod tests {
     use super::*;
 
     fn estimate(clusters: &[(u64, u64)], clean: u64, per_frame: u64) -> Estimate {
-        let (mut lengths, mut sizes) = (Lengths::default(), Sizes::default());
+        let mut lengths = Lengths::default();
+        let mut sizes = Sizes::default();
         for &(size, length) in clusters {
             lengths.add(Lengths::of(length));
             sizes.add(Sizes::of(size, length));

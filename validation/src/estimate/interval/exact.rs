@@ -17,7 +17,8 @@ pub struct Estimate {
 impl Estimate {
     /// Clopper and Pearson's exact interval, for `events` in independent `trials`.
     pub fn exact(events: u64, trials: u64) -> Self {
-        let (hits, misses) = (events as f64, trials.saturating_sub(events) as f64);
+        let hits = events as f64;
+        let misses = trials.saturating_sub(events) as f64;
         Self {
             value: (events > 0).then(|| hits / (hits + misses)),
             low: if events == 0 { 0.0 } else { beta::quantile(hits, misses + 1.0, Tail::Lower) },

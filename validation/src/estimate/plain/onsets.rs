@@ -124,7 +124,8 @@ impl Simulation {
         is_enough: impl Fn(&Onsets) -> bool,
         mut watch: impl FnMut(&Onsets) -> bool,
     ) -> Result<(), Error> {
-        let (ring, first) = (Ring::new(self.link.code.layout(), 1), seen.stretches);
+        let ring = Ring::new(self.link.code.layout(), 1);
+        let first = seen.stretches;
         let work = |trial: &mut Trial, job: &mut Job<Onsets>| self.stretch(trial, &ring, failures, job);
         let listen = |event| match event {
             Event::Done(stretch) => {
@@ -138,7 +139,8 @@ impl Simulation {
     }
 
     fn stretch(&self, trial: &mut Trial, ring: &Ring, failures: u64, job: &Job<Onsets>) -> Option<Onsets> {
-        let (layout, components) = (self.link.code.layout(), self.link.code.components());
+        let layout = self.link.code.layout();
+        let components = self.link.code.components();
         let Dependence { reach: window, gap } = trial.dependence();
         let frames =
             (STRETCH_ERRORS / (self.p * self.link.code.frame_bits() as f64)).clamp(1.0, MOST_STRETCH_FRAMES);
@@ -207,10 +209,11 @@ mod tests {
         for (code, p) in [("product:ebch-32-21", 0.07), ("staircase:ebch-32-21", 0.065)] {
             let simulation =
                 Simulation::new(&code.parse().unwrap(), &Decoding::default(), Channel::Bsc, p, 1).unwrap();
-            let (plain, mut seen) =
-                (simulation.run(Goal::default().frames(1 << 17)).unwrap(), Onsets::default());
+            let plain = simulation.run(Goal::default().frames(1 << 17)).unwrap();
+            let mut seen = Onsets::default();
             simulation.onsets(&mut seen, u64::MAX, |seen| seen.frames >= 1 << 17, |_| true).unwrap();
-            let (onsets, bursts) = ((seen.stalls.count + seen.others.count) as f64, plain.bursts() as f64);
+            let onsets = (seen.stalls.count + seen.others.count) as f64;
+            let bursts = plain.bursts() as f64;
             let ratio = onsets / seen.frames as f64 / (bursts / plain.frames() as f64);
             assert!(seen.stalls.count > 0 && seen.others.count > 0 && bursts > 30.0, "{code}: {seen:?}");
             assert!(ratio.ln().abs() < 3.5 * (1.0 / onsets + 1.0 / bursts).sqrt(), "{code}: {ratio}");

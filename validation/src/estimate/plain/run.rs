@@ -112,7 +112,8 @@ impl Simulation {
         goal: Goal,
         mut watch: impl FnMut(&Checkpoint) -> bool,
     ) -> Result<(), Error> {
-        let (size, frames) = (self.batch_frames(), goal.frames.unwrap_or(ENDLESS));
+        let size = self.batch_frames();
+        let frames = goal.frames.unwrap_or(ENDLESS);
         // Only whole batches count toward the errors, since where a draft ends is a matter of timing.
         let is_counted = |checkpoint: &Checkpoint| {
             checkpoint.frames() >= frames
@@ -124,7 +125,8 @@ impl Simulation {
         if !is_counted(checkpoint) && !is_late(checkpoint) {
             checkpoint.finished = false;
             let ring = Ring::new(self.link.code.layout(), 1);
-            let (start, earlier) = (Instant::now(), checkpoint.seconds);
+            let start = Instant::now();
+            let earlier = checkpoint.seconds;
             let ranks = checkpoint.batches.frames / size..frames.div_ceil(size);
             let work = |trial: &mut _, job: &mut Job<Counts>| {
                 self.run_batch(trial, &ring, shard.job(job.number), size.min(frames - job.number * size), job)

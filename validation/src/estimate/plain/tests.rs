@@ -55,7 +55,8 @@ fn threads_shards_and_breaks_change_no_count() {
 
 #[test]
 fn a_run_on_errors_ends_with_the_same_batch_on_any_threads() {
-    let (simulation, goal) = (simulation("product:ebch-32-26", 0.012, 2), Goal::default().errors(300));
+    let simulation = simulation("product:ebch-32-26", 0.012, 2);
+    let goal = Goal::default().errors(300);
     let [one, four] = [1, 4].map(|threads| simulation.clone().threads(threads).unwrap().run(goal).unwrap());
     assert_eq!(one, four);
     let shorter = simulation.run(Goal::default().frames(one.frames() - simulation.batch_frames())).unwrap();
@@ -67,7 +68,8 @@ fn the_plain_path_leaves_the_same_errors() {
     for (simulation, _) in cases() {
         let [mut fast, mut plain] = [simulation.clone(), simulation.plain()]
             .map(|path| path.run(Goal::default().frames(600)).unwrap());
-        (fast.work, plain.work) = (Work::default(), Work::default());
+        fast.work = Work::default();
+        plain.work = Work::default();
         assert!(fast == plain && fast.bursts() > 0);
     }
 }
@@ -76,7 +78,10 @@ fn the_plain_path_leaves_the_same_errors() {
 /// patterns can be summed.
 #[test]
 fn the_rates_match_a_sum_over_every_error_pattern() {
-    let (p, mut fer, mut ber, mut squares) = (0.15_f64, 0.0, 0.0, 0.0);
+    let p = 0.15_f64;
+    let mut fer = 0.0;
+    let mut ber = 0.0;
+    let mut squares = 0.0;
     for errors in 0..=u16::MAX {
         let lines = (0..4).flat_map(|index| [0xf << (4 * index), 0x1111 << index]).cycle().take(64);
         let peel = |left: u16, line: u16| if (left & line).count_ones() == 1 { left & !line } else { left };
@@ -110,7 +115,8 @@ fn the_rates_match_a_sum_over_every_error_pattern() {
 /// The shares of 400 runs whose intervals hold the frame and bit error rates of all of them together.
 fn coverage(name: &str, p: f64, goal: Goal) -> [f64; 2] {
     let run = |seed| simulation(name, p, seed).threads(1).unwrap().run(goal).unwrap();
-    let (code, runs) = (name.parse().unwrap(), (0..400).map(run).collect::<Vec<_>>());
+    let code = name.parse().unwrap();
+    let runs = (0..400).map(run).collect::<Vec<_>>();
     let mut pooled = Counts::default();
     runs.iter().for_each(|counts| pooled += counts);
     [Counts::fer, Counts::ber].map(|rate| {
@@ -178,7 +184,9 @@ fn slowly_intervals_cover_about_95_percent_on_larger_codes() {
 /// The first frames of a batch fail as often as those of a long stream, although the decoder starts clean.
 #[test]
 fn the_start_of_a_chain_does_not_flatter_it() {
-    let (name, p, code) = ("staircase:ebch-32-21", 0.11, "staircase:ebch-32-21".parse().unwrap());
+    let name = "staircase:ebch-32-21";
+    let p = 0.11;
+    let code = "staircase:ebch-32-21".parse().unwrap();
     let steady = simulation(name, p, 0).run(Goal::default().frames(8000)).unwrap().ber(&code);
     let mut starts = Counts::default();
     (1..200).for_each(|seed| starts += &simulation(name, p, seed).run(Goal::default().frames(1)).unwrap());
@@ -192,12 +200,14 @@ fn the_start_of_a_chain_does_not_flatter_it() {
 #[test]
 fn a_terminated_chain_has_no_errors_beyond_its_frames() {
     let rate = |name: &str, length: Option<u64>| {
-        let (decoder, iterations) = (Decoder::Genie, Iterations::Unlimited);
+        let decoder = Decoder::Genie;
+        let iterations = Iterations::Unlimited;
         let decoding = Decoding { decoder, iterations, length, ..Decoding::default() };
         let simulation = Simulation::new(&name.parse().unwrap(), &decoding, Channel::Bsc, 0.1, 1).unwrap();
         simulation.run(Goal::default().frames(20_000)).unwrap().frame_errors() as f64
     };
-    let (chain, product) = (rate("staircase:ebch-16-11", Some(1)), rate("product:ebch-8-4", None));
+    let chain = rate("staircase:ebch-16-11", Some(1));
+    let product = rate("product:ebch-8-4", None);
     assert!(
         product > 500.0 && (chain - product).abs() < 4.0 * (chain + product).sqrt(),
         "{chain}, {product}"
@@ -216,8 +226,8 @@ fn a_layout_in_toml_gives_the_counts_of_the_code_that_it_equals() {
         ("zipper(w=4,delay=0):ebch-16-11", zipper, Decoder::Anchor, 0.06),
     ] {
         let [named, twin] = [name, twin].map(|text| {
-            let (code, decoding) =
-                (Code::from_definition(text).unwrap(), Decoding { decoder, ..Decoding::default() });
+            let code = Code::from_definition(text).unwrap();
+            let decoding = Decoding { decoder, ..Decoding::default() };
             Simulation::new(&code, &decoding, Channel::Bsc, p, 1)
                 .unwrap()
                 .run(Goal::default().frames(2000))

@@ -130,7 +130,8 @@ impl Annealing {
         stop: &dyn Fn() -> bool,
     ) -> Result<(), Stopped> {
         sampler.rng = Rng::new(&[&task.key[..], &[self.steps]].concat());
-        (sampler.frames, sampler.work) = (0, 0.0);
+        sampler.frames = 0;
+        sampler.work = 0.0;
         if self.draws.made < task.draws {
             let mut planted = None;
             for draw in 0..DRAWS_OF_A_SUPPORT.min(task.draws - self.draws.made) {
@@ -149,14 +150,16 @@ impl Annealing {
         } else {
             self.advance(task, sampler, stop)?;
         }
-        (self.frames, self.work) = (self.frames + sampler.frames, self.work + sampler.work);
+        self.frames = self.frames + sampler.frames;
+        self.work = self.work + sampler.work;
         self.steps += 1;
         Ok(())
     }
 
     /// Draws from the tilted channel, and keeps the sample if it fails as wanted.
     fn draw(&mut self, task: &Task, sampler: &mut Sampler, support: Vec<u32>, log_weight: f64) {
-        let (setup, start) = (sampler.setup, task.path.start);
+        let setup = sampler.setup;
+        let start = task.path.start;
         sampler.noise = setup.noise.at(start.p);
         self.draws.planted += 1;
         let cells = support::cells(&setup.patch, &support);
@@ -167,7 +170,8 @@ impl Annealing {
         let end = sampler.split_near(&sample.support, &mut sample.far, 0);
         let arms = sample.far.split_off(end).into_iter().filter(|edge| !sample.is_inside(edge));
         sample.near = arms.collect();
-        let (channel, odds) = (sampler.noise.channel, (sampler.noise.symbol_log_odds() + start.tilt).exp());
+        let channel = sampler.noise.channel;
+        let odds = (sampler.noise.symbol_log_odds() + start.tilt).exp();
         for &cell in &cells {
             if sampler.rng.uniform() * (1.0 + odds) < odds {
                 sample.near.push(Edge { value: channel.error_value(&mut sampler.rng), ..cell });
@@ -178,16 +182,18 @@ impl Annealing {
             self.draws.failed += 1;
             if sampler.is_wanted(&sample, first) {
                 self.draws.wanted += 1;
-                let (log_weight, stratum) =
-                    (log_weight - (task.draws as f64).ln(), sample.stratum(&setup.patch));
+                let log_weight = log_weight - (task.draws as f64).ln();
+                let stratum = sample.stratum(&setup.patch);
                 self.arrived.push(Particle { log_weight, log_gain: 0.0, stratum, sample });
             }
         } else if !cells.is_empty() && sampler.core_with(sample.inside().copied()) == sample.support {
             let errors = sample.inside().count() as f64;
             let weight = (log_weight - start.tilt * errors).exp();
-            (self.draws.stalls, self.draws.resolved) = (self.draws.stalls + 1, self.draws.resolved + weight);
+            self.draws.stalls = self.draws.stalls + 1;
+            self.draws.resolved = self.draws.resolved + weight;
             if weight > self.draws.likeliest {
-                (self.draws.likeliest, self.draws.likeliest_errors) = (weight, errors);
+                self.draws.likeliest = weight;
+                self.draws.likeliest_errors = errors;
             }
         }
         if self.arrived.len() > 2 * task.particles {
@@ -196,7 +202,9 @@ impl Annealing {
     }
 
     fn begin_stage(&mut self, task: &Task, sampler: &mut Sampler) {
-        let (path, next, is_pilot) = (task.path, self.stages.len(), task.moves.is_none());
+        let path = task.path;
+        let next = self.stages.len();
+        let is_pilot = task.moves.is_none();
         if let Some(stage) = self.stages.last_mut().filter(|_| is_pilot) {
             let measured = CORRELATION * population::log_variance(&self.arrived) * self.moves as f64;
             stage.difficulty = measured.max(stage.least_difficulty(path.class));
@@ -255,9 +263,12 @@ impl Annealing {
         sampler: &mut Sampler,
         stop: &dyn Fn() -> bool,
     ) -> Result<(), Stopped> {
-        let (setup, class, index) = (sampler.setup, task.path.class, self.stages.len() - 1);
+        let setup = sampler.setup;
+        let class = task.path.class;
+        let index = self.stages.len() - 1;
         let Particle { log_weight: before, sample, .. } = self.waiting[self.waiting.len() - 1].clone();
-        let (mut stage, from) = (self.stages[index].clone(), task.path.before(index));
+        let mut stage = self.stages[index].clone();
+        let from = task.path.before(index);
         sampler.noise = setup.noise.at(from.p);
         let mut walk = Walk::new(sampler, sample, class);
         walk.tilt = from.tilt;
@@ -267,8 +278,8 @@ impl Annealing {
             if stop() {
                 return Err(Stopped::Asked);
             }
-            let (here, last_p) =
-                (from.towards(stage.end, step as f64 / self.moves as f64), walk.sampler.noise.p);
+            let here = from.towards(stage.end, step as f64 / self.moves as f64);
+            let last_p = walk.sampler.noise.p;
             log_weight += walk.inside * (here.tilt - walk.tilt);
             walk.tilt = here.tilt;
             if here.p != last_p {

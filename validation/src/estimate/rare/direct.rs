@@ -15,12 +15,16 @@ pub(super) fn step(
     sampler: &mut Sampler,
     stop: &dyn Fn() -> bool,
 ) -> Result<(), Stopped> {
-    let (setup, mut tally, mut cluster) = (sampler.setup, Tally::default(), Cluster::new(MOST_CELLS));
+    let setup = sampler.setup;
+    let mut tally = Tally::default();
+    let mut cluster = Cluster::new(MOST_CELLS);
     // A chain starts from an error-free past, which flatters it until the first clusters have come.
     let warm_up = if setup.delay > 0 { 4 * setup.delay + (all / 2).min(MAX_CLUSTER) } else { 0 };
     let frames = ((PIECE_WORK / setup.work(1, p)) as usize).max(2 * warm_up + 1).min(all - run.draws.made);
     sampler.rng = Rng::new(&[key, &[run.draws.made as u64]].concat());
-    (sampler.noise, sampler.frames, sampler.work) = (setup.noise.at(p), 0, 0.0);
+    sampler.noise = setup.noise.at(p);
+    sampler.frames = 0;
+    sampler.work = 0.0;
     sampler.probe.decoder.reset();
     for frame in 0..warm_up + frames {
         if stop() {
@@ -38,7 +42,8 @@ pub(super) fn step(
         }
     }
     run.tallies.push((0, [Tally { busy: 0.0, ..tally }, Tally::default()]));
-    (run.frames, run.work) = (run.frames + sampler.frames, run.work + sampler.work);
+    run.frames = run.frames + sampler.frames;
+    run.work = run.work + sampler.work;
     run.draws.made += frames;
     run.is_done = run.draws.made == all;
     Ok(())

@@ -38,8 +38,8 @@ pub(super) fn collect(
         let shares = parts.iter().map(|part| part.bits(lowest));
         let part =
             parts[if number < parts.len().min(count / 2) { number } else { Rng::new(&key).pick(shares) }];
-        let (task, mut run) =
-            (part.task(sampler.setup, key, FAILURE_EFFORT.min(part.least_effort)), Annealing::default());
+        let task = part.task(sampler.setup, key, FAILURE_EFFORT.min(part.least_effort));
+        let mut run = Annealing::default();
         while !run.is_done {
             run.step(&task, sampler, stop)?;
         }
@@ -61,7 +61,8 @@ fn meet(
     found: &mut Vec<FailingFrame>,
 ) -> Result<(), Stopped> {
     let setup = sampler.setup;
-    (sampler.rng, sampler.noise) = (Rng::new(key), setup.noise.at(p));
+    sampler.rng = Rng::new(key);
+    sampler.noise = setup.noise.at(p);
     while found.len() < count {
         if stop() {
             return Err(Stopped::Asked);

@@ -26,7 +26,8 @@ impl Walk<'_, '_> {
     /// Guesses which errors a word still holds when it is decoded. If those miscorrect, one of them changes places
     /// with one of the wrong flips, after which they miscorrect to the same codeword.
     pub fn codeword(&mut self) {
-        let (word, setup) = (self.word(), self.sampler.setup);
+        let word = self.word();
+        let setup = self.sampler.setup;
         let rng = &mut self.sampler.rng;
         // The chances that an error outside, and one inside, are still there. Before the first pass all are.
         let is_first_pass = rng.uniform() < FIRST_PASS;
@@ -51,8 +52,11 @@ impl Walk<'_, '_> {
         };
         let choices = pairs(&held, &flips);
         let Some(&(from, to)) = choices.get(self.sampler.rng.below(choices.len())) else { return };
-        let (old, new, noise) = (held[from], flips[to], self.sampler.noise);
-        (held[from], flips[to]) = (new, old);
+        let old = held[from];
+        let new = flips[to];
+        let noise = self.sampler.noise;
+        held[from] = new;
+        flips[to] = old;
         let back = lasts(&new) / lasts(&old) * choices.len() as f64 / pairs(&held, &flips).len() as f64;
         self.propose(
             &[old],
@@ -87,7 +91,8 @@ impl Walk<'_, '_> {
             ones.push(self.edge_at(reach.word, at, 1).filter(|edge| !ones.contains(edge))?);
         }
         let mut codeword = self.complete(reach.word, ones)?;
-        let (weight, sample) = (codeword.len(), &self.sample);
+        let weight = codeword.len();
+        let sample = &self.sample;
         let is_inside = |edge: &Edge| sample.is_inside(edge);
         let new = self.sampler.rng.choose(&mut codeword, weight - component.t()).to_vec();
         let fits = codeword.iter().filter(|edge| is_inside(edge)).count() == inside
@@ -97,7 +102,8 @@ impl Walk<'_, '_> {
 
     fn off_codeword(&mut self, reach: Reach, old: &[Edge]) -> Option<(Vec<Edge>, f64)> {
         let component = self.sampler.setup.component(reach.word);
-        let (t, d) = (component.t(), component.d());
+        let t = component.t();
+        let d = component.d();
         if old.len() + t < d {
             return None;
         }
@@ -126,8 +132,10 @@ impl Walk<'_, '_> {
 
     /// The logarithm of the Metropolis ratio, without the tilt, of a jump from so many errors inside onto a codeword.
     fn log_gain(&self, reach: Reach, inside: usize, weight: usize) -> f64 {
-        let (component, p) = (self.sampler.setup.component(reach.word), self.sampler.noise.p);
-        let (n, t) = (component.n(), component.t());
+        let component = self.sampler.setup.component(reach.word);
+        let p = self.sampler.noise.p;
+        let n = component.n();
+        let t = component.t();
         let arm = (0..n).filter_map(|at| self.edge_at(reach.word, at, 1));
         let arm = arm.filter(|edge| reach.holds(edge) && !self.sample.is_inside(edge)).count();
         let drawn = (component.d() - t).saturating_sub(inside);
@@ -151,31 +159,31 @@ mod tests {
     /// Failures that are drawn from the tilted channel have its distribution, so moves must not change their mean errors.
     #[test]
     fn the_moves_keep_the_distribution_of_the_tilted_channel() {
-        let (three, codeword) =
-            (SupportSide { is_codeword: false, words: 3 }, SupportSide { is_codeword: true, words: 5 });
+        let three = SupportSide { is_codeword: false, words: 3 };
+        let codeword = SupportSide { is_codeword: true, words: 5 };
         for (name, sides, tilt) in [
             ("product:ebch-32-21", [three, three], 3.8),
             ("product:bch-31-21", [codeword, three], 3.6),
             ("staircase:ebch-32-21", [three, three], 3.8),
         ] {
             let setup = Setup::new(&name.parse().unwrap(), &Decoding::default(), Channel::Bsc).unwrap();
-            let (class, mut sampler) = (Some(Class(sides)), Sampler::new(&setup).unwrap());
+            let class = Some(Class(sides));
+            let mut sampler = Sampler::new(&setup).unwrap();
             let path = Path {
                 class,
                 start: TiltedChannel { p: 0.04, tilt },
                 draws_of_a_support: 1,
                 stages: Vec::new(),
             };
-            let (task, mut run) = (
-                Task { particles: usize::MAX / 2, ..Task::pilot(vec![1], &path, usize::MAX) },
-                Annealing::default(),
-            );
+            let task = Task { particles: usize::MAX / 2, ..Task::pilot(vec![1], &path, usize::MAX) };
+            let mut run = Annealing::default();
             while run.arrived.len() < 1500 {
                 run.step(&task, &mut sampler, &|| false).unwrap();
             }
             let moves: [fn(&mut Walk); 2] = [|walk| walk.jump(), |walk| walk.codeword()];
             for (kind, make) in moves.into_iter().enumerate() {
-                let (mut sums, mut squares) = ([0.0; 2], [0.0; 2]);
+                let mut sums = [0.0; 2];
+                let mut squares = [0.0; 2];
                 for particle in &run.arrived {
                     let mut walk = Walk::new(&mut sampler, particle.sample.clone(), class);
                     let before = [walk.inside, walk.units()];

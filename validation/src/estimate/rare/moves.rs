@@ -137,7 +137,9 @@ impl<'w, 'a> Walk<'w, 'a> {
 
     /// Redraws a share of the cells inside from the tilted channel, and tells whether that was kept.
     fn redraw(&mut self, share: f64) -> bool {
-        let (noise, mut old, mut new) = (self.sampler.noise, Vec::new(), Vec::new());
+        let noise = self.sampler.noise;
+        let mut old = Vec::new();
+        let mut new = Vec::new();
         let odds = (noise.symbol_log_odds() + self.tilt).exp();
         for &cell in &self.cells {
             if self.sampler.rng.uniform() < share {
@@ -191,7 +193,8 @@ impl<'w, 'a> Walk<'w, 'a> {
     }
 
     fn flip(&mut self) {
-        let (cell, noise) = (self.cell(), self.sampler.noise);
+        let cell = self.cell();
+        let noise = self.sampler.noise;
         let is_binary = self.sampler.setup.code.symbol_bits() == 1;
         let value = if is_binary { 1 } else { noise.channel.error_value(&mut self.sampler.rng) };
         // Half of the moves on symbols change only a value.
@@ -224,10 +227,12 @@ impl<'w, 'a> Walk<'w, 'a> {
     /// Redraws the arms of one word and of a share of the others, and tells whether that was kept. It takes whole
     /// arms, or a quarter of each, which more often spares the errors that a gap needs.
     fn arms(&mut self, share: f64) -> bool {
-        let (first, setup) = (self.word(), self.sampler.setup);
+        let first = self.word();
+        let setup = self.sampler.setup;
         let part = [1.0, 0.25][self.sampler.rng.below(2)];
         let scatter = Scatter::new(&mut self.sampler.rng, setup.patch.cells(), part);
-        let (mut old, mut new) = (Vec::new(), Vec::new());
+        let mut old = Vec::new();
+        let mut new = Vec::new();
         for &word in &self.sample.support {
             if word != first && self.sampler.rng.uniform() >= share {
                 continue;
@@ -249,13 +254,15 @@ impl<'w, 'a> Walk<'w, 'a> {
 
     /// Redraws a share of the far cells of some frames, and tells whether that was kept.
     fn refresh(&mut self, frames: Range<usize>, share: f64) -> bool {
-        let (patch, sampler) = (&self.sampler.setup.patch, &mut *self.sampler);
-        let (scatter, mut other) =
-            (Scatter::new(&mut sampler.rng, patch.cells(), share), std::mem::take(&mut sampler.spare));
+        let patch = &self.sampler.setup.patch;
+        let sampler = &mut *self.sampler;
+        let scatter = Scatter::new(&mut sampler.rng, patch.cells(), share);
+        let mut other = std::mem::take(&mut sampler.spare);
         other.clear();
         let stays = |edge: &&Edge| !(scatter.holds(edge.cell) & frames.contains(&edge.frame.into()));
         other.extend(self.sample.far.iter().filter(stays));
-        let (kept, cell_of) = (other.len(), scatter.cell_of());
+        let kept = other.len();
+        let cell_of = scatter.cell_of();
         for frame in frames {
             sampler.draw(scatter.size);
             sampler.drawn.iter_mut().for_each(|error| error.cell = cell_of(error.cell));
@@ -277,7 +284,8 @@ impl<'w, 'a> Walk<'w, 'a> {
 
     /// The graph of the errors stays the same, and the words that cross the two miscorrect differently.
     fn relabel(&mut self) {
-        let (setup, first) = (self.sampler.setup, self.word());
+        let setup = self.sampler.setup;
+        let first = self.word();
         let choices = setup.patch.words(setup.patch.site_of(first));
         let second = match self.sampler.rng.below(2) {
             0 => self.word(),

@@ -146,8 +146,8 @@ impl Part {
 
     /// A run with an effort, which goes half into more particles and half into longer walks.
     pub fn task(&self, setup: &Setup, key: Vec<u64>, effort: f64) -> Task<'_> {
-        let (amounts, particles) =
-            (self.amounts(effort), (PARTICLES as f64 * effort.max(1.0).sqrt()) as usize);
+        let amounts = self.amounts(effort);
+        let particles = (PARTICLES as f64 * effort.max(1.0).sqrt()) as usize;
         let particles = particles.min(self.path.room(setup));
         let moves = amounts[1..].iter().map(|moves| (moves / particles as f64).ceil() as usize).collect();
         Task { particles, moves: Some(moves), ..Task::pilot(key, &self.path, amounts[0].ceil() as usize) }

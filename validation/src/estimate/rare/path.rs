@@ -81,7 +81,8 @@ impl Path {
             Some(class) if class.0[1].words == 1 && setup.has_odd_distance() => CLIQUE_SWEEP / class.cells(),
             _ => GAP_SLOWNESS,
         };
-        let (mut stages, mut from) = (Vec::new(), start);
+        let mut stages = Vec::new();
+        let mut from = start;
         let cold = (start.tilt > 0.0).then_some((start.p, None));
         for (p, point) in cold.into_iter().chain(points.iter().map(|&(p, point)| (p, Some(point)))) {
             let end = TiltedChannel { p, tilt: 0.0 };

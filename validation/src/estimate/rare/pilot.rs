@@ -65,7 +65,8 @@ impl Worker<'_, '_> {
         while hot < HIGHEST_P && !is_hot(hot, 10)? {
             hot = (hot * 1.5).min(HIGHEST_P);
         }
-        let (mut cold, mut hot) = (hot / 2.25, (hot * 1.5).min(HIGHEST_P));
+        let mut cold = hot / 2.25;
+        let mut hot = (hot * 1.5).min(HIGHEST_P);
         for draws in [20, 20, 30, 40, 60, 80, 100, 100, 100] {
             let middle = (cold * hot).sqrt();
             *(if is_hot(middle, draws)? { &mut hot } else { &mut cold }) = middle;
@@ -75,8 +76,10 @@ impl Worker<'_, '_> {
 
     /// Anneals all failures through the points, or until they are negligible beside a floor at the lowest.
     pub fn anneal(&mut self, first_p: f64, points: &[(f64, usize)], floor: &[Part]) -> Result<Part, Stopped> {
-        let (setup, start) = (self.pilot.setup, TiltedChannel { p: first_p, tilt: 0.0 });
-        let (path, lowest) = (Path::new(setup, None, start, points), points[points.len() - 1]);
+        let setup = self.pilot.setup;
+        let start = TiltedChannel { p: first_p, tilt: 0.0 };
+        let path = Path::new(setup, None, start, points);
+        let lowest = points[points.len() - 1];
         let floor_rate: f64 = floor.iter().map(|part| part.clusters(lowest.1)).sum();
         let is_planted = |_, class| floor.iter().any(|part| part.path.class == Some(class));
         let is_negligible = |p: f64, log_rate: f64| {
@@ -93,9 +96,12 @@ impl Worker<'_, '_> {
     /// odds that leave one cell right, and halves them.
     fn tilt(&mut self, class: Class, p: f64) -> Result<(TiltedChannel, Draws), Stopped> {
         let mut tilt = (class.cells().ln() - self.pilot.setup.noise.at(p).symbol_log_odds()).max(0.0);
-        let (mut often, mut stalling, mut most) = (None, None, (0, 0));
+        let mut often = None;
+        let mut stalling = None;
+        let mut most = (0, 0);
         // Without two sides few draws may give a support at all, and the others cost no decoding.
-        let (may_miss, mut count) = (!self.pilot.setup.has_sides && !class.0[0].is_codeword, 3 * PARTICLES);
+        let may_miss = !self.pilot.setup.has_sides && !class.0[0].is_codeword;
+        let mut count = 3 * PARTICLES;
         while may_miss
             && count < MAX_SUPPORT_SEARCH
             && self.draw(Some(class), TiltedChannel { p, tilt }, count)?.planted < PARTICLES
@@ -175,7 +181,8 @@ impl<'a> Pilot<'a> {
         others: f64,
         stop: &dyn Fn() -> bool,
     ) -> Result<Vec<Part>, Stopped> {
-        let (mut parts, mut tried) = (Vec::<Part>::new(), BTreeSet::new());
+        let mut parts = Vec::<Part>::new();
+        let mut tried = BTreeSet::new();
         let mut wave = Class::smallest(self.setup);
         loop {
             wave.retain(|&class| class.words() <= MAX_SUPPORT && tried.insert(class));

@@ -44,7 +44,9 @@ fn groups<'p>(setup: &Setup, mut points: &'p [(f64, usize)]) -> Vec<&'p [(f64, u
 impl Plan {
     /// Runs the pilot for some values of `p`, highest first.
     pub fn new(worker: &mut Worker, ps: &[f64], is_floor_only: bool) -> Result<Self, Stopped> {
-        let (pilot, setup, stop) = (worker.pilot, worker.pilot.setup, worker.stop);
+        let pilot = worker.pilot;
+        let setup = worker.pilot.setup;
+        let stop = worker.stop;
         let first_p = if is_floor_only { 1.0 } else { worker.first_p()? };
         let plain = ps.iter().map(|&p| (p >= first_p).then_some(PLAIN_FRAMES)).collect();
         let mut plan = Self { ps: ps.to_vec(), plain, parts: Vec::new(), is_floor_only };
@@ -58,7 +60,8 @@ impl Plan {
             Vec::from_iter((!is_floor_only).then(|| worker.anneal(first_p, &points, &floor)).transpose()?);
         for pair in groups.windows(2) {
             // The waterfall rises faster than the floor, so a floor that it hides stays hidden.
-            let (below, next) = (pair[0][0].1, pair[1][pair[1].len() - 1].1);
+            let below = pair[0][0].1;
+            let next = pair[1][pair[1].len() - 1].1;
             if bits(&floor, below) < NEGLIGIBLE * bits(&rest, below) {
                 break;
             }
@@ -107,7 +110,8 @@ impl Plan {
     /// In a long chain annealing is so slow that plain simulation stays ahead for a few more decades.
     fn choose_plain(&mut self, setup: &Setup, annealed: &Part, floor: &[Part]) {
         for point in (0..self.ps.len()).filter(|&point| annealed.clusters(point) > 0.0) {
-            let (clusters, mut so_far) = (annealed.clusters(point), annealed.clone());
+            let clusters = annealed.clusters(point);
+            let mut so_far = annealed.clone();
             so_far.keep(|other| other == point);
             let frames = (PLAIN_FAILURES / clusters).max(PLAIN_FRAMES);
             let is_quicker = frames * setup.work(1, self.ps[point])
@@ -121,7 +125,8 @@ impl Plan {
     /// Gives each part the effort that reaches [`VARIANCE`] at every point with the least work. The floor at the
     /// lowest `p` gets that precision for itself, even where the waterfall hides it.
     fn share_out(&mut self, setup: &Setup, mut floor: Vec<Part>, mut rest: Vec<Part>) {
-        let (ps, lowest) = (&self.ps, self.ps.len() - 1);
+        let ps = &self.ps;
+        let lowest = self.ps.len() - 1;
         let found: Vec<[f64; 2]> =
             (0..ps.len()).map(|point| [bits(&floor, point), bits(&rest, point)]).collect();
         let share = |part: &Part, point: usize| {
@@ -184,14 +189,17 @@ impl Plan {
         sampler: &mut Sampler,
         stop: &dyn Fn() -> bool,
     ) -> Result<(Vec<Tally>, u64), Stopped> {
-        let (setup, mut tallies, mut frames) = (sampler.setup, vec![Tally::default(); self.ps.len()], 0);
+        let setup = sampler.setup;
+        let mut tallies = vec![Tally::default(); self.ps.len()];
+        let mut frames = 0;
         let is_planted = |point: Option<usize>, class| {
             point.is_some_and(|point| self.parts.iter().any(|part| part.plants(class, point)))
         };
         tallies.iter_mut().for_each(|tally| tally.methods.floor_only = self.is_floor_only);
         let mut rng = Rng::new(key);
         for (index, part) in self.parts.iter().enumerate() {
-            let (is_floor, effort) = (part.path.class.is_some(), size * part.effort);
+            let is_floor = part.path.class.is_some();
+            let effort = size * part.effort;
             // A run with an effort below one is too skewed. It is made with that much, but only now and then.
             let chance = (effort / (size * part.least_effort).min(1.0)).min(1.0);
             for (point, tally) in tallies.iter_mut().enumerate().filter(|(point, _)| part.serves(*point)) {
@@ -217,7 +225,8 @@ impl Plan {
         }
         for (point, tally) in tallies.iter_mut().enumerate() {
             let Some(count) = self.plain[point] else { continue };
-            let (key, task) = ([key, &[1, point as u64]].concat(), (self.ps[point], (size * count) as usize));
+            let key = [key, &[1, point as u64]].concat();
+            let task = (self.ps[point], (size * count) as usize);
             let run = journal.finish(&key, |run| direct::step(run, &key, task, sampler, stop))?;
             run.tallies.iter().for_each(|(_, [found, _])| tally.absorb(1.0, found));
             tally.methods = Methods { plain: true, ..tally.methods };

@@ -13,7 +13,8 @@ fn choose(n: usize, k: usize) -> f64 {
 impl Sampler<'_> {
     /// The words of a support and the logarithm of its weight. A draw that misses the class counts as zero.
     pub fn plant(&mut self, class: Class) -> Option<(Vec<u32>, f64)> {
-        let (setup, patch) = (self.setup, &self.setup.patch);
+        let setup = self.setup;
+        let patch = &self.setup.patch;
         let period = |period: usize| patch.words(patch.site(period, 0)).start;
         let period_words: u32 = patch.layout.positions().iter().map(|position| position.words as u32).sum();
         let first = period(3 * patch.layout.memory()) + self.rng.below(period_words as usize) as u32;
@@ -31,8 +32,8 @@ impl Sampler<'_> {
             if may_mingle {
                 return word != first && (class.0[1].is_codeword || !words.contains(&word));
             }
-            let (site, crosses) =
-                (patch.site_of(word), |other: u32| patch.edge_between([word, other], 1).is_some());
+            let site = patch.site_of(word);
+            let crosses = |other: u32| patch.edge_between([word, other], 1).is_some();
             if word != first && site != last.0 {
                 last = (
                     site,
@@ -73,7 +74,8 @@ impl Sampler<'_> {
         candidates: &mut [usize],
         fixed: Option<usize>,
     ) -> Option<(Vec<usize>, f64)> {
-        let (component, free) = (self.setup.component(word), side.words - fixed.iter().len());
+        let component = self.setup.component(word);
+        let free = side.words - fixed.iter().len();
         let decoded = if side.is_codeword { component.t() } else { 0 };
         let drawn = free.checked_sub(decoded).filter(|_| free <= candidates.len())?;
         let weight = choose(candidates.len(), drawn) - choose(free, decoded);
@@ -88,7 +90,8 @@ impl Sampler<'_> {
             return None;
         }
         self.work += tries * WORD_WORK;
-        let (mut finds, mut found) = (0.0, None);
+        let mut finds = 0.0;
+        let mut found = None;
         for _ in 0..tries as usize {
             let mut ones: Vec<_> =
                 self.rng.choose(candidates, drawn).iter().chain(&fixed).map(|&at| (at, 1)).collect();

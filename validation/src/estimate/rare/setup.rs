@@ -44,9 +44,11 @@ impl Setup {
                     .to_owned(),
             ));
         }
-        let (decoding, layout) = (decoding.resolve(code)?, code.layout());
+        let decoding = decoding.resolve(code)?;
+        let layout = code.layout();
         decoding.check_endless("--rare")?;
-        let (Span { delay, step, .. }, memory) = (decoding.span(code), layout.memory());
+        let Span { delay, step, .. } = decoding.span(code);
+        let memory = layout.memory();
         // The words of a support lie within three links of each other.
         let support = 3 * memory;
         let lead = support.max(delay / 2);

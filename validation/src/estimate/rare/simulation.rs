@@ -210,7 +210,8 @@ impl RareSimulation {
     /// carry the floor, or are of any kind if there is no floor to speak of. It gives fewer once `stop` is true.
     #[doc(hidden)]
     pub fn failures(&self, count: usize, stop: &dyn Fn() -> bool) -> Result<(f64, Vec<FailingFrame>), Error> {
-        let (mut found, sampler) = (Vec::new(), &mut Sampler::new(&self.setup)?);
+        let mut found = Vec::new();
+        let sampler = &mut Sampler::new(&self.setup)?;
         let collect =
             |plan: Arc<Plan>| failures::collect(&plan, &self.key(FAILURES), count, sampler, stop, &mut found);
         catch_abort(|| Stopped::into_result(self.plan(stop).and_then(collect)))?;

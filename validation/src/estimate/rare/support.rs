@@ -57,7 +57,8 @@ impl Class {
         if support.is_empty() || support.len() > MAX_SUPPORT {
             return None;
         }
-        let (patch, all) = (&setup.patch, u128::MAX >> (128 - support.len()));
+        let patch = &setup.patch;
+        let all = u128::MAX >> (128 - support.len());
         let members = |set: u128| (0..support.len()).filter(move |at| set >> at & 1 == 1);
         let edge = |one: usize, other: usize| patch.edge_between([support[one], support[other]], 1);
         let crossing = |one| members(all).filter(|&other| edge(one, other).is_some()).map(|at| 1 << at).sum();
@@ -69,7 +70,8 @@ impl Class {
             return None;
         }
         let side = |at: usize, set: u128| {
-            let (word, words) = (support[at], set.count_ones() as usize);
+            let word = support[at];
+            let words = set.count_ones() as usize;
             let ones = || members(set).filter_map(|other| Some(patch.entry_in(word, edge(at, other)?)));
             let is_codeword = setup.code.symbol_bits() == 1
                 && words >= setup.component(word).d()

@@ -27,8 +27,8 @@ fn compare(name: &str, decoding: Decoding, channel: Channel, p: f64) {
         Simulation::new(&code, &decoding, channel, p, 1).unwrap().run(Goal::default().errors(300)).unwrap();
     assert!(rare.methods.planting && !rare.methods.plain, "{name}: {rare:?}");
     for (rare, plain) in [(rare.ber, plain.ber(&code)), (rare.fer, plain.fer(&code))] {
-        let (gap, noise) =
-            ((rare.value.unwrap() / plain.value.unwrap()).ln(), error(&rare).hypot(error(&plain)));
+        let gap = (rare.value.unwrap() / plain.value.unwrap()).ln();
+        let noise = error(&rare).hypot(error(&plain));
         assert!(gap.abs() < 3.5 * noise && noise < 0.2, "{name}: {rare:?} against {plain:?}");
     }
 }
@@ -56,7 +56,8 @@ fn slowly_a_chain_agrees_with_plain_simulation() {
 
 /// The frame and bit error rates, from decoding every frame that there is.
 fn enumerated(code: &Code, p: f64) -> [f64; 2] {
-    let (cells, mut decoder) = (code.frame_bits() as u32, BlackBox::new(code, &Decoding::default()).unwrap());
+    let cells = code.frame_bits() as u32;
+    let mut decoder = BlackBox::new(code, &Decoding::default()).unwrap();
     let mut rates = [0.0; 2];
     for bits in 0..1_u32 << cells {
         let errors =
@@ -100,7 +101,8 @@ fn the_weights_of_planted_supports_count_them() {
         ("staircase:ebch-32-21", [three, three], triples(16.0) * (triples(32.0) - triples(16.0))),
     ] {
         let setup = Setup::new(&name.parse().unwrap(), &Decoding::default(), Channel::Bsc).unwrap();
-        let (mut sampler, draws) = (Sampler::new(&setup).unwrap(), 3000);
+        let mut sampler = Sampler::new(&setup).unwrap();
+        let draws = 3000;
         let weights: Vec<f64> = (0..draws)
             .map(|_| sampler.plant(Class(sides)).map_or(0.0, |found| found.1.exp() / count))
             .collect();
@@ -119,14 +121,17 @@ fn a_run_that_is_broken_off_again_and_again_gives_the_same_repeat() {
     let code = "product:ebch-16-11".parse().unwrap();
     let simulation =
         || RareSimulation::new(&code, &Decoding::default(), Channel::Bsc, &[0.01, 0.1], 3).unwrap();
-    let (mut unfinished, mut breaks) = (Unfinished::default(), 0);
+    let mut unfinished = Unfinished::default();
+    let mut breaks = 0;
     let repeat = loop {
-        let (simulation, polls) = (simulation(), Cell::new(0));
+        let simulation = simulation();
+        let polls = Cell::new(0);
         simulation.resume(unfinished);
         if let Some(repeat) = simulation.repeat(0, &|| polls.replace(polls.get() + 1) > 500).unwrap() {
             break repeat;
         }
-        (unfinished, breaks) = (simulation.unfinished(), breaks + 1);
+        unfinished = simulation.unfinished();
+        breaks = breaks + 1;
         assert!(breaks < 1000, "the breaks lose all progress");
     };
     assert!(breaks > 3);
@@ -160,7 +165,8 @@ fn a_pilot_serves_a_nearby_p() {
     let model = at(0.003, 1);
     ber(&model);
     let moved = at(0.004, 2).piloted_by(&model);
-    let (borrowed, own) = (ber(&moved), ber(&at(0.004, 3)));
+    let borrowed = ber(&moved);
+    let own = ber(&at(0.004, 3));
     let gap = (borrowed.value.unwrap() / own.value.unwrap()).ln();
     assert!(gap.abs() < 3.5 * error(&borrowed).hypot(error(&own)), "{borrowed:?} against {own:?}");
     assert!(model.work(None) > 0.0 && moved.work(None) == 0.0);

@@ -93,7 +93,9 @@ pub(in crate::estimate) trait Estimator: Sync {
         if goal.precision.is_some_and(|precision| precision <= 0.0 || precision.is_nan()) {
             return Err(Error::Invalid("that precision is never reached; give one above 0".to_owned()));
         }
-        let (start, mut repeats, mut failure) = (Instant::now(), Vec::new(), None);
+        let start = Instant::now();
+        let mut repeats = Vec::new();
+        let mut failure = None;
         let work =
             |(): &mut (), job: &mut Job<_>| self.make_repeat(job.number, &|| job.is_cancelled()).transpose();
         let listen = |event| match event {

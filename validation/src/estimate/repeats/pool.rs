@@ -136,7 +136,8 @@ impl RareEstimate {
     pub fn pool(code: &Code, repeats: &[Repeat], point: usize) -> Self {
         let samples: Vec<(f64, &Tally)> =
             repeats.iter().filter_map(|repeat| Some((repeat.size, repeat.points.get(point)?))).collect();
-        let (sizes, mut mean) = (samples.iter().map(|sample| sample.0).sum::<f64>(), Tally::default());
+        let sizes = samples.iter().map(|sample| sample.0).sum::<f64>();
+        let mut mean = Tally::default();
         samples.iter().for_each(|(size, tally)| mean.absorb(size / sizes, tally));
         let methods = samples.first().map_or_else(Methods::default, |(_, tally)| tally.methods);
         let mut shapes: Vec<_> = mean

@@ -26,7 +26,8 @@ fn log_sum(logs: impl Iterator<Item = f64> + Clone) -> f64 {
 
 /// The variance of what the log-weights gained.
 pub(in crate::estimate) fn log_variance<S>(particles: &[Particle<S>]) -> f64 {
-    let (logs, count) = (|| particles.iter().map(|particle| particle.log_gain), particles.len() as f64);
+    let logs = || particles.iter().map(|particle| particle.log_gain);
+    let count = particles.len() as f64;
     let mean = logs().sum::<f64>() / count;
     logs().map(|log| (log - mean).powi(2)).sum::<f64>() / (count - 1.0).max(1.0)
 }
@@ -43,7 +44,8 @@ pub(in crate::estimate) fn resample<S: Clone>(
     particles.sort_by_key(|particle| particle.stratum);
     let strata = || particles.chunk_by(|one, other| one.stratum == other.stratum);
     let log_total = log_sum(strata().map(|stratum| power * log_mass(stratum)));
-    let (mut reach, mut drawn) = (rng.uniform(), Vec::new());
+    let mut reach = rng.uniform();
+    let mut drawn = Vec::new();
     for stratum in strata() {
         let log_weight = (1.0 - power) * log_mass(stratum) + log_total - (count as f64).ln();
         for particle in stratum {
@@ -62,7 +64,10 @@ mod tests {
 
     #[test]
     fn resampling_keeps_each_particles_expected_weight() {
-        let (mut rng, mut sums, mut heaviest, rounds) = (Rng::new(&[1]), [0.0; 10], 0.0, 20_000);
+        let mut rng = Rng::new(&[1]);
+        let mut sums = [0.0; 10];
+        let mut heaviest = 0.0;
+        let rounds = 20_000;
         let particle = |member: usize| Particle {
             log_weight: (member as f64 + 1.0).ln(),
             log_gain: 0.0,
@@ -73,7 +78,8 @@ mod tests {
         for _ in 0..rounds {
             for drawn in resample(all.clone(), 3, 0.25, &mut rng) {
                 let weight = drawn.log_weight.exp();
-                (sums[drawn.sample], heaviest) = (sums[drawn.sample] + weight, weight.max(heaviest));
+                sums[drawn.sample] = sums[drawn.sample] + weight;
+                heaviest = weight.max(heaviest);
             }
         }
         for (member, seen) in sums.into_iter().enumerate() {

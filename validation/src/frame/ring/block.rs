@@ -94,7 +94,8 @@ impl Block {
 
     /// A flip of a row as an error, if it lies in this block. Of a triangle's two views, one counts.
     pub fn error(&self, flip: Flip) -> Option<SymbolError> {
-        let (row, column) = (usize::from(flip.index), usize::from(flip.at).checked_sub(self.start)?);
+        let row = usize::from(flip.index);
+        let column = usize::from(flip.at).checked_sub(self.start)?;
         (column < self.width && (!self.is_triangle || row < column))
             .then(|| SymbolError { cell: self.cell(row, column), value: flip.value })
     }

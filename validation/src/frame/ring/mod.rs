@@ -77,7 +77,9 @@ impl Ring {
     }
 
     fn with_packing(layout: &Layout, window: usize, packing: Option<Packing>) -> Self {
-        let (sites, blocks, memory) = (layout.sites(), blocks(layout), layout.memory());
+        let sites = layout.sites();
+        let blocks = blocks(layout);
+        let memory = layout.memory();
         let (places, room) = places(layout, &sites, &blocks, packing.map_or(LANES, |packing| packing.room));
         let stride = room.next_power_of_two();
         let mask = (stride * (window + 2 * memory).next_power_of_two()).max(LANES) - 1;
@@ -97,7 +99,8 @@ impl Ring {
                 }
             }
         }
-        let (twist, sent_with) = (layout.neighbours(0)[0].twist, layout.sent_with());
+        let twist = layout.neighbours(0)[0].twist;
+        let sent_with = layout.sent_with();
         let cells = layout.frame_symbols() as u32;
         Self {
             blocks,

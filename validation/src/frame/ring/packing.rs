@@ -15,7 +15,8 @@ pub(crate) struct Packing {
 impl Packing {
     /// The packing of a chain that is sent word by word, if its sites are alike and two periods fit a group.
     pub(super) fn of(layout: &Layout) -> Option<Self> {
-        let (positions, sites) = (layout.positions(), layout.sites());
+        let positions = layout.positions();
+        let sites = layout.sites();
         let room = positions[0].words.next_power_of_two();
         let is_alike = |index: usize| {
             let sent = layout.neighbours(index).iter().filter(|neighbour| neighbour.shift > 0).count();

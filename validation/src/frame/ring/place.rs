@@ -60,7 +60,8 @@ pub(super) fn places(layout: &Layout, sites: &Sites, blocks: &[Block], unit: usi
     let mut room = 0;
     let place = |(index, position): (usize, &Position)| {
         let stretches = stretches(layout, sites, blocks, index);
-        let (oldest, newest) = (stretches[0].offset, stretches[stretches.len() - 1].offset);
+        let oldest = stretches[0].offset;
+        let newest = stretches[stretches.len() - 1].offset;
         let mut by_symbol = vec![NONE; position.component.n()];
         let mut by_offset = vec![NONE; newest.abs_diff(oldest) + 1];
         for (rank, Stretch { neighbour, offset, .. }) in stretches.iter().enumerate() {

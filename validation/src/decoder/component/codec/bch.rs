@@ -46,7 +46,8 @@ impl Bch {
         let field = self.component.field();
         let mut syndromes = vec![0; 2 * self.component.t()];
         for degree in ones.iter().filter_map(|&at| self.degree(at)) {
-            let (mut exponent, step) = (degree, field.log(field.exp(2 * degree)));
+            let mut exponent = degree;
+            let step = field.log(field.exp(2 * degree));
             for odd in syndromes.iter_mut().step_by(2) {
                 *odd ^= field.exp(exponent);
                 exponent += step;
@@ -61,8 +62,9 @@ impl Bch {
 
     /// The bits to flip to reach a codeword within distance `t` of the word with these ones.
     pub fn correct(&self, ones: &[usize]) -> Option<Vec<usize>> {
-        let (field, t, cyclic_length) =
-            (self.component.field(), self.component.t(), self.component.cyclic_length());
+        let field = self.component.field();
+        let t = self.component.t();
+        let cyclic_length = self.component.cyclic_length();
         let locator = locator::error_locator(field, &self.syndromes(ones));
         if locator.len() - 1 > t {
             return None;

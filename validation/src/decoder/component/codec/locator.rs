@@ -12,8 +12,12 @@ const SHORT_WORD: usize = 64;
 pub(super) fn error_locator(field: &Field, syndromes: &[Symbol]) -> Vec<Symbol> {
     let mut locator = vec![0; syndromes.len() + 1];
     locator[0] = 1;
-    let (mut previous, mut saved) = (locator.clone(), locator.clone());
-    let (mut length, mut previous_length, mut previous_discrepancy, mut gap) = (0, 0, 1, 0);
+    let mut previous = locator.clone();
+    let mut saved = locator.clone();
+    let mut length = 0;
+    let mut previous_length = 0;
+    let mut previous_discrepancy = 1;
+    let mut gap = 0;
     for step in 0..syndromes.len() {
         gap += 1;
         let discrepancy =
@@ -28,8 +32,10 @@ pub(super) fn error_locator(field: &Field, syndromes: &[Symbol]) -> Vec<Symbol> 
         }
         if 2 * length <= step {
             std::mem::swap(&mut previous, &mut saved);
-            (previous_length, length, previous_discrepancy, gap) =
-                (length, step + 1 - length, discrepancy, 0);
+            previous_length = length;
+            length = step + 1 - length;
+            previous_discrepancy = discrepancy;
+            gap = 0;
         }
     }
     locator.truncate(length + 1);
@@ -95,7 +101,8 @@ fn splits(field: &Field, locator: &[Symbol]) -> bool {
     power[1] = 1;
     for _ in 0..field.nu() {
         for index in (0..degree).rev() {
-            (power[2 * index], power[2 * index + 1]) = (field.mul(power[index], power[index]), 0);
+            power[2 * index] = field.mul(power[index], power[index]);
+            power[2 * index + 1] = 0;
         }
         for top in (degree..2 * degree - 1).rev() {
             let leading = std::mem::take(&mut power[top]);

@@ -18,7 +18,8 @@ pub(crate) struct ReedSolomon {
 
 impl ReedSolomon {
     pub fn new(component: &Component) -> Self {
-        let (cyclic_length, has_parity_symbol) = (component.cyclic_length(), component.extension() == 1);
+        let cyclic_length = component.cyclic_length();
+        let has_parity_symbol = component.extension() == 1;
         Self { component: component.clone(), cyclic_length, has_parity_symbol }
     }
 
@@ -64,7 +65,8 @@ impl ReedSolomon {
 
     /// The locators of the errors outside the erasures, if there are few enough.
     fn locate(&self, syndromes: &[Symbol], erased: &[Symbol]) -> Option<Vec<Symbol>> {
-        let (field, mut rest) = (self.field(), syndromes.to_vec());
+        let field = self.field();
+        let mut rest = syndromes.to_vec();
         for &x in erased {
             for power in 1..rest.len() {
                 rest[power - 1] = rest[power] ^ field.mul(x, rest[power - 1]);
@@ -95,7 +97,9 @@ impl ReedSolomon {
             }
         }
         let value = |&x: &Symbol| {
-            let (mut quotient, mut applied, mut at_x) = (0, 0, 0);
+            let mut quotient = 0;
+            let mut applied = 0;
+            let mut at_x = 0;
             for (&coefficient, &syndrome) in product.iter().zip(syndromes[..locators.len()].iter().rev()) {
                 quotient = field.mul(quotient, x) ^ coefficient;
                 applied ^= field.mul(quotient, syndrome);
@@ -169,7 +173,8 @@ mod tests {
             "rs-7-1-q8",
         ] {
             let (component, codec) = codec(name);
-            let (n, bits) = (component.n(), component.symbol_bits() as usize);
+            let n = component.n();
+            let bits = component.symbol_bits() as usize;
             let encode = |data: usize| {
                 let mut word: Vec<_> =
                     (0..n).map(|at| ((data >> (bits * at)) % (1 << bits)) as Symbol).collect();
@@ -219,7 +224,8 @@ mod tests {
                 let mut sent = random_word(&component, &mut rng);
                 codec.encode(&mut sent);
                 let hit = rng.choose(&mut places, component.d() - 1 - errors);
-                let (mut word, noise) = (sent.clone(), random_word(&component, &mut rng));
+                let mut word = sent.clone();
+                let noise = random_word(&component, &mut rng);
                 hit.iter().for_each(|&at| word[at] = noise[at]);
                 assert_eq!(decoded(&codec, &word, &hit[errors..]), Some(sent), "{name}");
             }
@@ -229,8 +235,10 @@ mod tests {
 
     #[test]
     fn the_parity_symbol_is_used_as_in_condos_algorithm_2() {
-        let ((component, extended), (_, inner)) = (codec("ers-16-11-q16"), codec("rs-15-11-q16"));
-        let (mut rng, mut successes) = (Rng::new(&[22]), 0);
+        let (component, extended) = codec("ers-16-11-q16");
+        let (_, inner) = codec("rs-15-11-q16");
+        let mut rng = Rng::new(&[22]);
+        let mut successes = 0;
         for _ in 0..20_000 {
             let word = random_word(&component, &mut rng);
             let expected = decoded(&inner, &word[..15], &[]).and_then(|mut fixed| {

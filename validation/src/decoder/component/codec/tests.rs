@@ -35,7 +35,8 @@ fn every_received_word_decodes_as_a_search_over_all_codewords_does() {
         "bch-14-4-sub2",
     ] {
         let component: Component = name.parse().unwrap();
-        let (codec, codewords) = (of(&component), codewords(&component));
+        let codec = of(&component);
+        let codewords = codewords(&component);
         assert_eq!(
             codewords[1..].iter().map(|word| word.count_ones() as usize).min(),
             Some(component.d()),

@@ -76,7 +76,8 @@ impl PlainStore {
 
     fn send(&mut self, views: [(usize, usize); 2], value: Symbol) {
         for (word, at) in views {
-            (self.sent[word][at], self.held[word][at]) = (value, value);
+            self.sent[word][at] = value;
+            self.held[word][at] = value;
         }
     }
 

@@ -78,7 +78,8 @@ impl Anchor {
     /// Algorithm 3.
     fn backtrack<S: Store>(&mut self, store: &mut S, anchor: usize) {
         self.drop_conflicts(anchor);
-        let ((site, index), earlier) = (store.ring().locate(anchor), self.released.len());
+        let (site, index) = store.ring().locate(anchor);
+        let earlier = self.released.len();
         while let Some(at) = self.flipped.pop(anchor) {
             let other = store.ring().crossing_word(site, index, at.into());
             if self.statuses[other] != Status::Anchor {

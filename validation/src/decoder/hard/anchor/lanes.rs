@@ -23,7 +23,10 @@ impl Anchor {
         scratch: &mut Flips,
     ) -> bool {
         let t = store.ring().places[site.position].t;
-        let (mut ahead, mut proposed, mut contested, mut active) = (words, 0, 0, false);
+        let mut ahead = words;
+        let mut proposed = 0;
+        let mut contested = 0;
+        let mut active = false;
         self.proposals.first = start - site.base;
         while let mut taken @ 1.. = ahead & self.eligible(start) {
             if let fresh @ 1.. = taken & !proposed {
@@ -33,7 +36,8 @@ impl Anchor {
                     ..=2 => self.cross::<2>(store.ring(), site, fresh),
                     _ => self.cross::<{ Proposals::ROOM }>(store.ring(), site, fresh),
                 };
-                (contested, proposed) = (contested & !fresh | found, proposed | fresh);
+                contested = contested & !fresh | found;
+                proposed = proposed | fresh;
             }
             let (frozen, winner) = self.contest_lanes(start, contested & taken);
             ahead = winner.map_or(0, |lane| words & u64::MAX << lane << 1);
@@ -59,11 +63,14 @@ impl Anchor {
     /// Finds the words that some proposals of up to `T` flips land on. Gives those that meet an anchor or a frozen word.
     #[inline(never)]
     fn cross<const T: usize>(&mut self, ring: &Ring, site: Site, lanes: u64) -> u64 {
-        let (proposals, statuses, mut contested) = (&self.proposals, &self.statuses[..], 0);
+        let proposals = &self.proposals;
+        let statuses = &self.statuses[..];
+        let mut contested = 0;
         let crossings = &ring.crossings[site.position * ring.word_room..][..ring.word_room];
         assert!(!(statuses.is_empty() || crossings.is_empty()));
         for lane in ones(lanes & proposals.flipping).map(|lane| lane % LANES) {
-            let (places, mut met) = (proposals.places[lane], 0);
+            let places = proposals.places[lane];
+            let mut met = 0;
             // A loop of fixed length has no branch to mispredict. Past the last flip it repeats the first.
             for rank in 0..T {
                 let at = select_unpredictable(
@@ -101,11 +108,14 @@ impl Anchor {
     /// Makes anchors of those of some words that decode, and wakes the words that they change without contest.
     #[inline(never)]
     fn settle<const T: usize>(&mut self, start: usize, lanes: u64, undecoded: Status) {
-        let (proposals, crossed, statuses) = (&self.proposals, &self.crossed, &mut self.statuses[..]);
+        let proposals = &self.proposals;
+        let crossed = &self.crossed;
+        let statuses = &mut self.statuses[..];
         self.flipped.set(start, lanes & proposals.flipping, &proposals.places, &proposals.counts, |lane| {
             crossed[lane][..T].iter().for_each(|&other| statuses[other as usize] = Status::Eligible);
         });
-        let (own, outcomes) = (&mut statuses[start..][..LANES], [undecoded, Status::Anchor]);
+        let own = &mut statuses[start..][..LANES];
+        let outcomes = [undecoded, Status::Anchor];
         // In a new frame all words are taken, and most decode.
         let run = lanes.trailing_ones() as usize;
         own[..run].fill(Status::Anchor);

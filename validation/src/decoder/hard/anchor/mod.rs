@@ -95,7 +95,8 @@ impl Anchor {
         if self.statuses[word] != Status::Eligible {
             return false;
         }
-        let (index, t) = (word - site.base, store.ring().places[site.position].t);
+        let index = word - site.base;
+        let t = store.ring().places[site.position].t;
         flips.clear();
         if !store.solve(site, index, pass.radius, flips) {
             self.statuses[word] = undecoded(pass, t);
@@ -126,7 +127,8 @@ impl Anchor {
 impl<S: Store> Strategy<S> for Anchor {
     fn sweep(&mut self, store: &mut S, site: Site, pass: Pass, scratch: &mut Flips) -> bool {
         let place = &store.ring().places[site.position];
-        let (words, mut active) = (site.base..site.base + place.words, false);
+        let words = site.base..site.base + place.words;
+        let mut active = false;
         let is_batched = place.diagonal.is_none() && place.t <= Proposals::ROOM;
         let is_packed = store.ring().packing.is_some();
         self.released.clear();

@@ -55,7 +55,8 @@ fn sweep<S: Store>(
     scratch: &mut Flips,
 ) -> bool {
     let site = flagged.sites[rank].0;
-    let (words, d) = (store.ring().places[site.position].words, store.ring().places[site.position].d);
+    let words = store.ring().places[site.position].words;
+    let d = store.ring().places[site.position].d;
     let mut progress = false;
     for index in 0..words {
         let was_flagged = flagged.sites[rank].1.contains(&index);

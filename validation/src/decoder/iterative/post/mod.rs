@@ -31,7 +31,8 @@ pub(super) fn run<S: Store>(
     scratch: &mut Flips,
 ) -> bool {
     let is_chain = decoding.window.is_some();
-    let (positions, block) = (store.ring().places.len(), sites_in_a_block(store.ring()));
+    let positions = store.ring().places.len();
+    let block = sites_in_a_block(store.ring());
     // The newest positions of a chain still hold errors that plain iterations will remove.
     let older = (sites.len() / 2 + 1).max(2 * block.max(positions) + leaving);
     let sites = &sites[..sites.len().min(older)];

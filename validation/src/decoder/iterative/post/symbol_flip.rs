@@ -19,7 +19,8 @@ pub(super) fn intersection<S: Store>(store: &mut S, flagged: &Flagged, symbol_bi
     for (site, words) in &flagged.sites {
         for &index in words {
             for at in flagged.crossings(store.ring(), *site, index) {
-                let (word, other) = (site.base + index, store.ring().crossing_word(*site, index, at));
+                let word = site.base + index;
+                let other = store.ring().crossing_word(*site, index, at);
                 let value = match mismatches[word] | mismatches[other] {
                     0 => Symbol::MAX >> (Symbol::BITS - symbol_bits),
                     bits => bits,

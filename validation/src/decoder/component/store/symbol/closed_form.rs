@@ -21,7 +21,8 @@ pub(super) struct ClosedForm {
 impl ClosedForm {
     /// The solver of a component that is weak enough to have one.
     pub fn new(component: &Component) -> Option<Self> {
-        let (field, syndromes) = (component.field(), component.d() - 1);
+        let field = component.field();
+        let syndromes = component.d() - 1;
         (syndromes <= MAX_SYNDROMES).then(|| {
             let mut quadratic_roots = vec![None; field.order() + 1];
             for z in 0..=field.order() as Symbol {
@@ -34,7 +35,8 @@ impl ClosedForm {
     /// What to add to a word to reach a codeword within distance `t`.
     #[inline]
     pub fn solve(&self, word: impl Iterator<Item = Entry>) -> Option<Corrections> {
-        let (field, mut all) = (self.codec.field(), [0; MAX_SYNDROMES]);
+        let field = self.codec.field();
+        let mut all = [0; MAX_SYNDROMES];
         word.for_each(|entry| self.codec.accumulate(entry, &mut all[..self.syndromes]));
         let determinant = field.mul(all[1], all[1]) ^ field.mul(all[0], all[2]);
         if self.syndromes >= 4 && determinant != 0 {

@@ -142,7 +142,8 @@ impl Store for SymbolStore {
 
     #[inline(always)]
     fn solve(&mut self, site: Site, index: usize, radius: usize, out: &mut Flips) -> bool {
-        let (place, weight) = (&self.ring.places[site.position], self.weight(site.base + index));
+        let place = &self.ring.places[site.position];
+        let weight = self.weight(site.base + index);
         let radius = radius.min(place.t);
         // Every other codeword is at least d − weight away.
         if weight + radius >= place.d && !self.genie {
@@ -158,7 +159,8 @@ impl Store for SymbolStore {
     fn sweep(&mut self, site: Site, radius: usize, scratch: &mut Flips) -> bool {
         let place = &self.ring.places[site.position];
         // A word stays marked if a larger radius might do more.
-        let (words, keep) = (place.words, if radius < place.t { !0 } else { !CHANGED });
+        let words = place.words;
+        let keep = if radius < place.t { !0 } else { !CHANGED };
         let mut changed = false;
         for index in 0..words {
             if self.states[site.base + index] > CHANGED {

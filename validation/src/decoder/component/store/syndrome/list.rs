@@ -40,7 +40,8 @@ impl List {
     #[inline(always)]
     pub fn with(self, slot: usize, at: u16) -> Self {
         const MASKS: &[List; SLOTS + 1] = &{
-            let (mut masks, mut slot) = ([List([0; SLOTS]); SLOTS + 1], 0);
+            let mut masks = [List([0; SLOTS]); SLOTS + 1];
+            let mut slot = 0;
             while slot < SLOTS {
                 masks[slot].0[slot] = u16::MAX;
                 slot += 1;

@@ -111,8 +111,9 @@ impl Store for SyndromeStore {
 
     #[inline(always)]
     fn solve(&mut self, site: Site, index: usize, radius: usize, out: &mut Flips) -> bool {
-        let (place, weight, before) =
-            (&self.ring.places[site.position], self.weight(site.base + index), out.len());
+        let place = &self.ring.places[site.position];
+        let weight = self.weight(site.base + index);
+        let before = out.len();
         let radius = radius.min(place.t);
         self.work.decodings += u64::from(weight > 0);
         if self.genie && weight > radius {

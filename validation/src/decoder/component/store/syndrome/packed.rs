@@ -101,10 +101,12 @@ impl Group {
 
 impl Packed for SyndromeStore {
     fn receive_frames(&mut self, first: usize, errors: &[SymbolError]) {
-        let (Some(packing), ring) = (self.ring.packing, &self.ring) else { return };
+        let Some(packing) = self.ring.packing else { return };
+        let ring = &self.ring;
         let (site, block) = ring.block(first, 0);
-        let (bits, words, view) =
-            (Bits::new(ring, packing), Divisor::new(ring.places[0].words), &mut self.words);
+        let bits = Bits::new(ring, packing);
+        let words = Divisor::new(ring.places[0].words);
+        let view = &mut self.words;
         self.isa.run(
             #[inline(always)]
             move || {
@@ -127,7 +129,8 @@ impl Packed for SyndromeStore {
     }
 
     fn is_clean(&self, words: Range<usize>) -> bool {
-        let (count, start) = (words.len(), words.start & self.ring.mask);
+        let count = words.len();
+        let start = words.start & self.ring.mask;
         let (wrapped, rest) = self.words.states.split_at(start);
         let parts = [&rest[..count.min(rest.len())], &wrapped[..count.saturating_sub(rest.len())]];
         parts.iter().all(|states| states.iter().fold(0, |any, state| any | state) == 0)
@@ -142,8 +145,8 @@ impl Packed for SyndromeStore {
     ) -> bool {
         let Some(packing) = self.ring.packing.filter(|_| !words.is_empty()) else { return false };
         let mut queue = Queue { places: [0; _], ranks: [0; _], others: [[0; 2]; _], len: 0 };
-        let (radius, reversal) =
-            (radius.min(self.ring.places[0].t), if newest_first { LANES - 1 } else { 0 });
+        let radius = radius.min(self.ring.places[0].t);
+        let reversal = if newest_first { LANES - 1 } else { 0 };
         let groups = words.start / LANES..words.end.div_ceil(LANES);
         self.isa.run(
             #[inline(always)]
@@ -183,7 +186,8 @@ impl SyndromeStore {
     /// Queues the errors of the words that decode rightly, and lets those that fail rest. Gives the others.
     #[inline(always)]
     fn settle_alone(&mut self, group: Group, queue: &mut Queue, scratch: &mut Flips) -> u64 {
-        let (changed, most_light) = (group.changed, group.radius.min(COPIED) as u8);
+        let changed = group.changed;
+        let most_light = group.radius.min(COPIED) as u8;
         let light = changed & self.pending(group, |weight| weight <= most_light);
         self.work.decodings += u64::from(changed.count_ones());
         let mut len = 0;
@@ -213,7 +217,8 @@ impl SyndromeStore {
     /// Those of some words that may decode.
     #[inline(always)]
     fn decodable(&mut self, group: Group, words: u64, scratch: &mut Flips) -> u64 {
-        let (site, mut found) = (Site { base: group.first, ..FIRST_SITE }, 0);
+        let site = Site { base: group.first, ..FIRST_SITE };
+        let mut found = 0;
         for (slot, rank) in self.queues.heavy.iter_mut().zip(ones(words)) {
             *slot = (rank ^ group.reversal) as u16;
         }
@@ -241,9 +246,11 @@ impl SyndromeStore {
         mut singles: u64,
         scratch: &mut Flips,
     ) -> bool {
-        let (mut changed, mut next) = (queue.len > 0, 0);
+        let mut changed = queue.len > 0;
+        let mut next = 0;
         loop {
-            let (turn, mut view) = (singles.trailing_zeros(), self.words.view(&self.ring, FIRST_SITE));
+            let turn = singles.trailing_zeros();
+            let mut view = self.words.view(&self.ring, FIRST_SITE);
             let queued = queue.ranks[next..queue.len].iter().zip(&queue.others[next..]);
             for (&rank, &[other, column]) in queued.take_while(|&(&rank, _)| u32::from(rank) < turn) {
                 view.clear(group.word(rank.into()));
@@ -259,7 +266,8 @@ impl SyndromeStore {
                 next += 1;
             }
             if let Some(later) = self.take_single(group, packing, rank, scratch) {
-                (changed, singles) = (true, singles | later);
+                changed = true;
+                singles = singles | later;
             }
         }
     }
@@ -267,9 +275,13 @@ impl SyndromeStore {
     /// Decodes one word. If it flips anything, gives the words of its group that this changes before their turn.
     #[inline(always)]
     fn take_single(&mut self, group: Group, packing: Packing, rank: usize, flips: &mut Flips) -> Option<u64> {
-        let (word, t, mask) = (group.word(rank), self.ring.places[0].t, self.ring.mask);
-        let (state, mut later) = (self.words.states[word], 0);
-        let (weight, bits) = (weight(state), Bits::new(&self.ring, packing));
+        let word = group.word(rank);
+        let t = self.ring.places[0].t;
+        let mask = self.ring.mask;
+        let state = self.words.states[word];
+        let mut later = 0;
+        let weight = weight(state);
+        let bits = Bits::new(&self.ring, packing);
         // The count must not depend on where groups end, so it is put right for what has happened since the group's start.
         let was_counted = group.changed >> rank & 1;
         if self.words.pending[word] == 0 {
@@ -278,7 +290,8 @@ impl SyndromeStore {
         }
         self.work.decodings += 1 - was_counted;
         if weight <= group.radius.min(COPIED) {
-            let (list, mut view) = (self.words.lists[word], self.words.view(&self.ring, FIRST_SITE));
+            let list = self.words.lists[word];
+            let mut view = self.words.view(&self.ring, FIRST_SITE);
             view.clear(word);
             for &at in &list.0[..weight] {
                 let [_, other] = bits.ends(word, at.into());

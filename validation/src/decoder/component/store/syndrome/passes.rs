@@ -35,7 +35,8 @@ impl SyndromeStore {
     /// Appends the flips of a word, and tells whether they give a codeword. A failure may append some too.
     #[inline(never)]
     pub(super) fn decode(&self, site: Site, index: usize, out: &mut Flips) -> bool {
-        let (place, word) = (&self.ring.places[site.position], site.base + index);
+        let place = &self.ring.places[site.position];
+        let word = site.base + index;
         let state = self.words.states[word];
         if weight(state) <= place.t {
             self.words.for_each_error(word, |at| out.push_if(true, Flip::bit(index, at)));
@@ -75,8 +76,10 @@ impl SyndromeStore {
 
     #[inline(always)]
     fn closed_form_pass(&mut self, site: Site, count: usize) -> Option<usize> {
-        let (solver, heavy) = (&*self.solvers[site.position], &self.queues.heavy[..count]);
-        let (states, solved) = (&self.words.states[site.base..], &mut self.queues.solved[..count]);
+        let solver = &*self.solvers[site.position];
+        let heavy = &self.queues.heavy[..count];
+        let states = &self.words.states[site.base..];
+        let solved = &mut self.queues.solved[..count];
         let algebra = match &solver.method {
             Method::Table(table) => {
                 for (slot, &index) in solved.iter_mut().zip(heavy) {
@@ -87,7 +90,8 @@ impl SyndromeStore {
             Method::Algebra(algebra) if !solver.checks.is_empty() => algebra,
             _ => return None,
         };
-        let (cubic, mut queued) = (algebra.cubic.as_ref()?, 0);
+        let cubic = algebra.cubic.as_ref()?;
+        let mut queued = 0;
         for indices in heavy.chunks(LANES) {
             let mut hopeful = 0;
             for &index in indices.iter().rev() {

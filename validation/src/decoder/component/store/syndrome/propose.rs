@@ -17,9 +17,11 @@ impl SyndromeStore {
         out: &mut Proposals,
         scratch: &mut Flips,
     ) {
-        let (place, first) = (&self.ring.places[site.position], site.base + out.first);
+        let place = &self.ring.places[site.position];
+        let first = site.base + out.first;
         let radius = radius.min(place.t);
-        let (states, lists) = (&self.words.states[first..][..LANES], &self.words.lists[first..][..LANES]);
+        let states = &self.words.states[first..][..LANES];
+        let lists = &self.words.lists[first..][..LANES];
         // Of many words, most may be clean.
         let is_many = lanes.count_ones() as usize > LANES / 2;
         let read = if is_many {
@@ -31,7 +33,8 @@ impl SyndromeStore {
             out.counts[lane] = weight(states[lane]).min(255) as u8;
             out.places[lane] = lists[lane].0.as_chunks().0[0];
         }
-        let (most_light, least_heavy) = (radius as u8, least_heavy(place, radius));
+        let most_light = radius as u8;
+        let least_heavy = least_heavy(place, radius);
         out.withdraw(lanes);
         out.with_errors |= read & select(&out.counts, |weight| weight > 0);
         out.solved |= lanes & (!read | select(&out.counts, |weight| weight <= most_light));
@@ -46,25 +49,32 @@ impl SyndromeStore {
         let Some(solved) = self.solve_in_closed_form(site, heavy.count_ones() as usize) else {
             return out.solve_each(self, site, heavy, radius, scratch);
         };
-        let (mut decoded, mut wrong) = (0, 0);
+        let mut decoded = 0;
+        let mut wrong = 0;
         for &(index, few) in &self.queues.solved[..solved] {
-            let (lane, is_decoded) = (usize::from(index) % LANES, few.count() <= radius);
-            (out.counts[lane], out.places[lane]) = (few.count() as u8, few.places());
+            let lane = usize::from(index) % LANES;
+            let is_decoded = few.count() <= radius;
+            out.counts[lane] = few.count() as u8;
+            out.places[lane] = few.places();
             decoded |= u64::from(is_decoded) << lane;
             wrong |= u64::from(is_decoded & (few.count() > 0)) << lane;
         }
-        (out.solved, out.flipping, out.wrong) =
-            (out.solved | decoded, out.flipping | wrong, out.wrong | wrong);
+        out.solved = out.solved | decoded;
+        out.flipping = out.flipping | wrong;
+        out.wrong = out.wrong | wrong;
     }
 
     #[inline(always)]
     pub(super) fn accept_at_once(&mut self, site: Site, lanes: u64, proposals: &Proposals) {
-        let (first, wrong) = (site.base + proposals.first, lanes & proposals.wrong);
-        let (states, pending) =
-            (&mut self.words.states[first..][..LANES], &mut self.words.pending[first..][..LANES]);
-        let (queue, mut errors) = (&mut self.queues.flips[..], 0);
+        let first = site.base + proposals.first;
+        let wrong = lanes & proposals.wrong;
+        let states = &mut self.words.states[first..][..LANES];
+        let pending = &mut self.words.pending[first..][..LANES];
+        let queue = &mut self.queues.flips[..];
+        let mut errors = 0;
         for lane in ones(lanes & !wrong & proposals.flipping).map(|lane| lane % LANES) {
-            (states[lane], pending[lane]) = (0, 0);
+            states[lane] = 0;
+            pending[lane] = 0;
             enqueue(&mut queue[errors..], (proposals.first + lane) as u16, proposals.places[lane]);
             errors += usize::from(proposals.counts[lane]);
         }

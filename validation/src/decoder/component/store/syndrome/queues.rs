@@ -60,7 +60,8 @@ pub(super) fn locate_errors<'a>(
     let mut count = 0;
     for (slot, error) in room.iter_mut().zip(errors.iter().filter(|error| block.holds(error.cell))) {
         let (row, column) = block.words_at(error.cell);
-        (*slot, count) = ([row as u16, column as u16], count + 1);
+        *slot = [row as u16, column as u16];
+        count = count + 1;
     }
     &room[..count]
 }

@@ -51,7 +51,9 @@ impl Solver {
     }
 
     pub(super) fn new(component: &Component) -> Self {
-        let (codec, field, t) = (Bch::new(component), component.field(), component.t());
+        let codec = Bch::new(component);
+        let field = component.field();
+        let t = component.t();
         let nu = field.nu() as usize;
         let check = |at: usize| {
             let mut syndrome = Syndrome { parity: codec.parity_mask(at) as u8, ..Syndrome::default() };
@@ -106,7 +108,8 @@ impl Solver {
                 } else {
                     let mut rest = packed;
                     for part in &mut syndrome.odd[..self.component.t()] {
-                        (*part, rest) = ((rest & ((1 << self.nu) - 1)) as Symbol, rest >> self.nu);
+                        *part = (rest & ((1 << self.nu) - 1)) as Symbol;
+                        rest = rest >> self.nu;
                     }
                     syndrome.parity = rest as u8;
                 }

@@ -29,11 +29,13 @@ impl SyndromeStore {
         let Some(solved) = self.solve_in_closed_form(site, heavy) else {
             return self.sweep_heavy(site, heavy, radius, scratch) | (errors > 0);
         };
-        let (mut flips, mut miscorrections) = (0, 0);
+        let mut flips = 0;
+        let mut miscorrections = 0;
         for &(index, few) in &self.queues.solved[..solved] {
             enqueue(&mut self.queues.flips[flips..], index, few.places());
             let count = select_unpredictable(few.count() <= radius, few.count(), 0);
-            (flips, miscorrections) = (flips + count, miscorrections + u64::from(count > 0));
+            flips = flips + count;
+            miscorrections = miscorrections + u64::from(count > 0);
         }
         self.work.miscorrections += miscorrections;
         if flips > 0 {
@@ -55,10 +57,14 @@ impl SyndromeStore {
         let pending = self.words.pending[site.base..][..room].as_chunks_mut::<LANES>().0;
         let states = self.words.states[site.base..][..room].as_chunks_mut::<LANES>().0;
         let lists = self.words.lists[site.base..][..room].as_chunks::<LANES>().0;
-        let (flips, heavy_words) = (&mut self.queues.flips[..], &mut self.queues.heavy[..]);
-        let (mut errors, mut heavy, mut decodings) = (0, 0, 0);
+        let flips = &mut self.queues.flips[..];
+        let heavy_words = &mut self.queues.heavy[..];
+        let mut errors = 0;
+        let mut heavy = 0;
+        let mut decodings = 0;
         for (group, ((pending, states), lists)) in pending.iter_mut().zip(states).zip(lists).enumerate() {
-            let (weights, index) = (*pending, |offset: usize| (group * LANES + offset) as u16);
+            let weights = *pending;
+            let index = |offset: usize| (group * LANES + offset) as u16;
             let changed = select(&weights, |weight| weight != 0);
             if changed == 0 {
                 continue;
@@ -90,7 +96,8 @@ impl SyndromeStore {
         let t = self.ring.places[site.position].t;
         flips.clear();
         for index in self.queues.heavy[..count].iter().map(|&index| usize::from(index)) {
-            let (before, is_wrong) = (flips.len(), self.weight(site.base + index) > t);
+            let before = flips.len();
+            let is_wrong = self.weight(site.base + index) > t;
             if (self.genie && is_wrong) || !self.decode(site, index, flips) || flips.len() - before > radius {
                 flips.truncate(before);
             }
@@ -103,8 +110,11 @@ impl SyndromeStore {
     /// Sweeps a site whose words cross each other, so that each sees the flips of those before it.
     pub(super) fn sweep_in_turn(&mut self, site: Site, radius: usize, scratch: &mut Flips) -> bool {
         let place = &self.ring.places[site.position];
-        let (words, t, radius) = (place.words, place.t, radius.min(place.t));
-        let (least_heavy, mut changed) = (least_heavy(place, radius).into(), false);
+        let words = place.words;
+        let t = place.t;
+        let radius = radius.min(place.t);
+        let least_heavy = least_heavy(place, radius).into();
+        let mut changed = false;
         for (index, word) in (site.base..site.base + words).enumerate() {
             let weight = usize::from(self.words.pending[word]);
             if weight == 0 {
@@ -115,7 +125,9 @@ impl SyndromeStore {
                     index as u16,
                     self.words.lists[word].0.as_chunks().0[0],
                 );
-                (self.words.states[word], self.words.pending[word], changed) = (0, 0, true);
+                self.words.states[word] = 0;
+                self.words.pending[word] = 0;
+                changed = true;
                 self.correct_queued(site, weight);
             } else if weight >= least_heavy {
                 scratch.clear();

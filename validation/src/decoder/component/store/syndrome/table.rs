@@ -48,7 +48,8 @@ struct Scaled {
 impl Table {
     /// The table of a component whose errors have these syndromes, if it can have one.
     pub fn new(component: &Component, codec: &Bch, checks: &[u64]) -> Option<Self> {
-        let (t, nu) = (component.t(), component.field().nu() as usize);
+        let t = component.t();
+        let nu = component.field().nu() as usize;
         let bits = t * nu + codec.parities();
         let entries = match t {
             2 if codec.parities() <= 1 && 1 << nu <= FIELD => Entries::Scaled(Scaled::new(component, codec)),
@@ -97,10 +98,13 @@ fn whole(checks: &[u64], t: usize, bits: usize) -> Vec<[u16; 2]> {
 
 impl Scaled {
     fn new(component: &Component, codec: &Bch) -> Box<Self> {
-        let (field, order) = (component.field(), component.field().order());
+        let field = component.field();
+        let order = component.field().order();
         // Stretches of `places`, after two periods of the bits; and of `roots`, after two periods of S₃/S₁³.
         let [none, extension, failure] = [2, 3, 4].map(|stretch| (stretch * order) as u16);
-        let (zero_s3, zero_s1, odd) = (2 * order, 3 * order, 6 * order);
+        let zero_s3 = 2 * order;
+        let zero_s1 = 3 * order;
+        let odd = 6 * order;
         let mut table = Box::new(Self {
             nu: field.nu(),
             by_s1: [[0, zero_s1 as u16]; FIELD],
@@ -124,7 +128,8 @@ impl Scaled {
         }
         let cube = |x: usize| usize::from(field.exp(3 * log(x)));
         for y in 2..=order {
-            let (s3, roots) = (cube(y) ^ cube(y ^ 1), [log(y) as u16, log(y ^ 1) as u16]);
+            let s3 = cube(y) ^ cube(y ^ 1);
+            let roots = [log(y) as u16, log(y ^ 1) as u16];
             let indices =
                 if s3 == 0 { (zero_s3..zero_s1).step_by(1) } else { (log(s3)..zero_s3).step_by(order) };
             indices.for_each(|index| table.roots[index] = roots);

@@ -46,8 +46,10 @@ impl Word {
 
 /// Every pattern on the parity bits has a syndrome of its own. Those that decode fill the spheres of radius `t`.
 fn check_every_syndrome(name: &str) {
-    let (component, mut word) = (name.parse::<Component>().unwrap(), Word::new(name));
-    let (n, k) = (component.n(), component.k());
+    let component = name.parse::<Component>().unwrap();
+    let mut word = Word::new(name);
+    let n = component.n();
+    let k = component.k();
     let mut decodable = usize::from(word.check());
     for gray in 1..1_usize << (n - k) {
         word.toggle(&[k + gray.trailing_zeros() as usize]);
@@ -87,7 +89,8 @@ fn words_of_every_field_and_strength_decode_as_in_the_plain_decoder() {
             assert!(nu * t + 2 >= length, "{name}");
             continue;
         };
-        let (mut word, mut places) = (Word::new(&name), (0..component.n()).collect::<Vec<_>>());
+        let mut word = Word::new(&name);
+        let mut places = (0..component.n()).collect::<Vec<_>>();
         let mut codeword = vec![0; component.n()];
         for trial in 0..1200 / t {
             if trial % 50 == 0 {
@@ -110,8 +113,10 @@ fn words_of_every_field_and_strength_decode_as_in_the_plain_decoder() {
 /// Weights cross the size of a list, and the 255 of a pending mark, in both directions.
 #[test]
 fn a_word_lists_its_errors_at_any_weight() {
-    let (mut rng, mut word) = (Rng::new(&[7]), Word::new("bch-300-273"));
-    let (site, mut places) = (word.store.ring.site(0, 0), (0..300).collect::<Vec<_>>());
+    let mut rng = Rng::new(&[7]);
+    let mut word = Word::new("bch-300-273");
+    let site = word.store.ring.site(0, 0);
+    let mut places = (0..300).collect::<Vec<_>>();
     let mut wrong = std::collections::BTreeSet::new();
     for trial in 0..600 {
         word.store.isa = word.isas[trial % word.isas.len()];

@@ -82,8 +82,10 @@ impl Words {
     #[inline(always)]
     pub fn view<'a>(&'a mut self, ring: &'a Ring, site: Site) -> View<'a> {
         let crossings = &ring.crossings[site.position * ring.word_room..][..ring.word_room];
-        let (states, checks) = (&mut self.states[..], &self.checks[..]);
-        let (lists, pending) = (&mut self.lists[..states.len()], &mut self.pending[..states.len()]);
+        let states = &mut self.states[..];
+        let checks = &self.checks[..];
+        let lists = &mut self.lists[..states.len()];
+        let pending = &mut self.pending[..states.len()];
         assert!(!(states.is_empty() || checks.is_empty() || crossings.is_empty()));
         View {
             states,
@@ -131,14 +133,16 @@ impl View<'_> {
         let word = word & (self.states.len() - 1);
         let before = self.states[word];
         let after = (before ^ wrapped(self.checks, column)).wrapping_add_signed(errors);
-        (self.states[word], self.pending[word]) = (after, after as u8);
+        self.states[word] = after;
+        self.pending[word] = after as u8;
         (word, self.bits.place(column), weight(before))
     }
 
     /// Lists an error that was counted into a word of any weight, or takes out one that was counted off.
     #[inline(always)]
     fn relist(&mut self, word: usize, at: u16, weight_before: usize) {
-        let (list, weight) = (&mut self.lists[word], weight(self.states[word]));
+        let list = &mut self.lists[word];
+        let weight = weight(self.states[word]);
         self.pending[word] = weight.min(255) as u8;
         if weight.max(weight_before) <= SLOTS {
             *list = list.toggled(weight_before, at);
@@ -157,15 +161,20 @@ impl View<'_> {
             [self.bits.own(0, block.start), self.bits.cross(0, block.start)].into_iter().enumerate()
         {
             // The words and the checks of each side lie in a row, so they need no masks.
-            let (first, first_place) = (first & (self.states.len() - 1), self.bits.place(start));
-            let (states, checks) = (&mut self.states[first..], &self.checks[start..]);
-            let (lists, pending) =
-                (&mut self.lists[first..][..states.len()], &mut self.pending[first..][..states.len()]);
+            let first = first & (self.states.len() - 1);
+            let first_place = self.bits.place(start);
+            let states = &mut self.states[first..];
+            let checks = &self.checks[start..];
+            let lists = &mut self.lists[first..][..states.len()];
+            let pending = &mut self.pending[first..][..states.len()];
             for error in errors {
-                let (index, offset) = (usize::from(error[side]), error[1 - side]);
-                let (before, at) = (states[index], first_place + offset);
+                let index = usize::from(error[side]);
+                let offset = error[1 - side];
+                let before = states[index];
+                let at = first_place + offset;
                 let after = (before ^ checks[usize::from(offset)]) + 1;
-                (states[index], pending[index]) = (after, after as u8);
+                states[index] = after;
+                pending[index] = after as u8;
                 if weight(before) < SLOTS {
                     lists[index] = lists[index].with(weight(before), at);
                 } else {
@@ -217,7 +226,8 @@ impl View<'_> {
     #[inline(always)]
     pub fn clear(&mut self, word: usize) {
         let word = word & (self.states.len() - 1);
-        (self.states[word], self.pending[word]) = (0, 0);
+        self.states[word] = 0;
+        self.pending[word] = 0;
     }
 
     /// Flips bits, right or wrong.
@@ -235,8 +245,8 @@ impl View<'_> {
     #[inline(always)]
     pub fn toggle_one(&mut self, ends: [End; 2]) {
         let [own, other] = [ends[0].0, ends[1].0].map(|word| word & (self.states.len() - 1));
-        let (at, weights) =
-            (self.bits.place(ends[0].1), [weight(self.states[own]), weight(self.states[other])]);
+        let at = self.bits.place(ends[0].1);
+        let weights = [weight(self.states[own]), weight(self.states[other])];
         if weights[0] | weights[1] < SLOTS {
             let errors = select_unpredictable(self.lists[own].holds(weights[0], at), -1, 1);
             for end in ends {

@@ -20,14 +20,16 @@ pub(super) struct Chien {
 impl Chien {
     /// The search for polynomials up to a degree.
     pub fn new(field: &Field, degree: usize, reach: usize) -> Self {
-        let (order, room) = (field.order(), reach.next_multiple_of(LANES));
+        let order = field.order();
+        let room = reach.next_multiple_of(LANES);
         // The values of a zero term come first.
         let mut values = vec![0; room];
         let starts_of_power = |step: usize| {
             let mut starts = vec![0; order + 1];
             // A step that shares a factor with the order has several cycles.
             for first in 0..order.min(step) {
-                let (cycle, mut exponent) = (values.len(), first);
+                let cycle = values.len();
+                let mut exponent = first;
                 while starts[usize::from(field.exp(exponent))] == 0 {
                     starts[usize::from(field.exp(exponent))] = values.len() as u32;
                     values.push(field.exp(exponent));
@@ -51,7 +53,9 @@ impl Chien {
             *start = table[usize::from(coefficient)] as usize;
         }
         // The stretches of places that hold roots, noted without a branch.
-        let (mut stretches, mut noted, mut count) = ([(0, 0); MAX_T + 1], 0, 0);
+        let mut stretches = [(0, 0); MAX_T + 1];
+        let mut noted = 0;
+        let mut count = 0;
         isa.run(
             #[inline(always)]
             || {

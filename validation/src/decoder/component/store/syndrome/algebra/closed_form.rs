@@ -17,7 +17,9 @@ pub(super) struct ClosedForms {
 
 impl ClosedForms {
     pub fn new(field: &Field) -> Self {
-        let (field, mut quadratic, mut cubic) = (Arithmetic::new(field), table([]), table([]));
+        let field = Arithmetic::new(field);
+        let mut quadratic = table([]);
+        let mut cubic = table([]);
         let mut last_root = vec![0; field.order as usize];
         for z in 1..=field.order as Symbol {
             quadratic[usize::from(field.square(z) ^ z)] = z | 1;
@@ -53,7 +55,8 @@ impl ClosedForms {
     /// Of `y³ + q`, where `q` is not zero.
     #[cold]
     pub fn cube_roots(&self, q: Symbol) -> Option<[Symbol; 3]> {
-        let (log, order) = (self.field.log(q), self.field.order);
+        let log = self.field.log(q);
+        let order = self.field.order;
         let root = |which: Log| self.field.exp((log + which * order) / 3);
         (order.is_multiple_of(3) && log.is_multiple_of(3)).then(|| [0, 1, 2].map(root))
     }
@@ -73,7 +76,8 @@ impl ClosedForms {
         if first == 0 {
             return None;
         }
-        let (first, second) = (field.exp(scale + first), field.exp(scale + second));
+        let first = field.exp(scale + first);
+        let second = field.exp(scale + second);
         Some([first, second, first ^ second])
     }
 

@@ -23,7 +23,8 @@ pub(in super::super) struct Cubic {
 
 impl Cubic {
     pub(super) fn new(forms: &ClosedForms) -> Self {
-        let (field, order) = (&forms.field, forms.field.order);
+        let field = &forms.field;
+        let order = forms.field.order;
         let elements = || 0..=order as Symbol;
         let log_of_root = |x: Symbol, exponent: u32| field.halve(exponent * field.log(x) % order);
         let powers =
@@ -52,7 +53,9 @@ impl Cubic {
     /// The three locators, of which those that are zero are no errors, and whether there are such.
     #[inline(always)]
     pub(super) fn locators(&self, forms: &ClosedForms, syndromes: [Symbol; 3]) -> ([Symbol; 3], bool) {
-        let ([d, e], s1, field) = (self.d_and_e(syndromes), syndromes[0], &forms.field);
+        let [d, e] = self.d_and_e(syndromes);
+        let s1 = syndromes[0];
+        let field = &forms.field;
         let (first, second, exist) = if e < Symbol::from(d != 0) {
             forms.cube_roots(d).map_or((0, 0, false), |[first, second, _]| (first, second, true))
         } else {

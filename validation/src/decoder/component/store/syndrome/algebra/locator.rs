@@ -24,11 +24,15 @@ pub(super) fn berlekamp_massey<const ROOM: usize>(
         syndromes[j] = [field.log_of_square(half), field.log(odd_syndromes[j])];
     }
     // The correction is the locator before its degree last rose, as logarithms, times a power of x.
-    let (mut locator, mut correction) = ([0; ROOM], [zero; ROOM]);
-    (locator[0], correction[1]) = (1, 0);
-    let (mut degree, mut last_discrepancy) = (0, 0);
+    let mut locator = [0; ROOM];
+    let mut correction = [zero; ROOM];
+    locator[0] = 1;
+    correction[1] = 0;
+    let mut degree = 0;
+    let mut last_discrepancy = 0;
     for step in 0..t {
-        let (mut discrepancy, mut logs) = (odd_syndromes[step], [zero; ROOM]);
+        let mut discrepancy = odd_syndromes[step];
+        let mut logs = [zero; ROOM];
         logs[0] = 0;
         for tap in 1..(2 * step).min(t + 1) {
             logs[tap] = field.log(locator[tap]);
@@ -40,8 +44,9 @@ pub(super) fn berlekamp_massey<const ROOM: usize>(
                 locator[tap] ^= field.exp(scale + correction[tap]);
             }
             if degree <= step {
-                (correction, last_discrepancy, degree) =
-                    (logs, field.log(discrepancy), 2 * step + 1 - degree);
+                correction = logs;
+                last_discrepancy = field.log(discrepancy);
+                degree = 2 * step + 1 - degree;
             }
         }
         correction = std::array::from_fn(|tap| if tap < 2 { zero } else { correction[tap - 2] });
@@ -57,7 +62,9 @@ pub(super) fn splits<const ROOM: usize>(field: &Arithmetic, t: usize, locator: &
     let mut power: [Symbol; ROOM] = std::array::from_fn(|j| if j < t { locator[t - j] } else { 0 });
     let taps = power.map(|coefficient| field.log(coefficient));
     // The squarings start from the highest x^(2^s) that is met on the way to x^(2t − 2).
-    let (s, mut square, mut even_powers) = ((2 * t - 2).ilog2(), power, [[0; ROOM]; ROOM]);
+    let s = (2 * t - 2).ilog2();
+    let mut square = power;
+    let mut even_powers = [[0; ROOM]; ROOM];
     for exponent in t..2 * t - 1 {
         if exponent % 2 == 0 {
             even_powers[exponent / 2] = power.map(|coefficient| field.log(coefficient));

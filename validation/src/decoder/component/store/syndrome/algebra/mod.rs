@@ -46,9 +46,11 @@ pub(super) struct Algebra {
 
 impl Algebra {
     pub fn new(component: &Component, codec: &Bch) -> Self {
-        let (field, t) = (component.field(), component.t());
+        let field = component.field();
+        let t = component.t();
         let mut loci = table((0..=field.order()).map(|x| if x == 0 { 0 } else { LOST as Locus * ONE_FLIP }));
-        let (mut extension, mut reach) = ([(0, 0), (0, LOST), (0, LOST), (0, LOST)], 0);
+        let mut extension = [(0, 0), (0, LOST), (0, LOST), (0, LOST)];
+        let mut reach = 0;
         for at in 0..component.n() {
             if let Some(degree) = codec.degree(at) {
                 loci[usize::from(field.exp(degree))] = (at | codec.parity_mask(at) << 16) as Locus | ONE_FLIP;
@@ -59,8 +61,8 @@ impl Algebra {
         }
         extension[3] = (extension[1].0 | extension[2].0 << 16, extension[1].1 + extension[2].1);
         let forms = ClosedForms::new(field);
-        let (chien, cubic) =
-            (Chien::new(field, if t > 4 { t } else { 0 }, reach), (t == 3).then(|| Cubic::new(&forms)));
+        let chien = Chien::new(field, if t > 4 { t } else { 0 }, reach);
+        let cubic = (t == 3).then(|| Cubic::new(&forms));
         Self { t, forms, chien, cubic, loci, extension, has_parity: codec.parities() > 0 }
     }
 
