@@ -69,10 +69,11 @@ impl Sizes {
             self.squares as f64 - 2.0 * mean * self.times_length as f64 + mean * mean * squared_lengths;
         // One clean piece is added, or a short run in which every frame fails would look far too sure.
         let variance = spread.max(0.0) + (errors / (lengths.count as f64 + clean)).powi(2);
-        // No sample is worth less than one in which each piece is all right or all wrong.
+        // No sample is worth less than one in which each piece is all right or all wrong. Clean pieces are single frames,
+        // so where they are most, it is the length of the cluster around a typical error that counts.
+        let least_size = (frames * frames / squared_lengths).min(frames * errors / self.times_length as f64);
         let parameters = |rate: f64, variance: f64| {
-            let size =
-                (rate * (1.0 - rate) * total * total / variance).max(frames * frames / squared_lengths);
+            let size = (rate * (1.0 - rate) * total * total / variance).max(least_size);
             (rate * size, (1.0 - rate) * size)
         };
         let rate = (errors / total).min(1.0);
@@ -112,6 +113,17 @@ mod tests {
             let clustered = estimate(&vec![(9, 1); events], 1_000_000_000, 900);
             assert!((100.0 * clustered.low / exact.low - 1.0).abs() < 1e-5, "{clustered:?}");
             assert!((100.0 * clustered.high / exact.high - 1.0).abs() < 1e-5, "{clustered:?}");
+        }
+    }
+
+    /// Clusters of eight wrong frames are as rare as single ones in a stream that is an eighth as long.
+    #[test]
+    fn rare_clusters_of_wrong_frames_count_once_each() {
+        for events in [1, 7, 400] {
+            let exact = Estimate::exact(events as u64, 1_000_000_000);
+            let clustered = estimate(&vec![(8, 8); events], 8_000_000_000, 1);
+            assert!((clustered.low / exact.low - 1.0).abs() < 1e-5, "{clustered:?}");
+            assert!((clustered.high / exact.high - 1.0).abs() < 1e-5, "{clustered:?}");
         }
     }
 

@@ -112,11 +112,11 @@ fn the_rates_match_a_sum_over_every_error_pattern() {
     }
 }
 
-/// The shares of 400 runs whose intervals hold the frame and bit error rates of all of them together.
-fn coverage(name: &str, p: f64, goal: Goal) -> [f64; 2] {
+/// The shares of so many runs whose intervals hold the frame and bit error rates of all of them together.
+fn coverage(name: &str, p: f64, goal: Goal, runs: u64) -> [f64; 2] {
     let run = |seed| simulation(name, p, seed).threads(1).unwrap().run(goal).unwrap();
     let code = name.parse().unwrap();
-    let runs = (0..400).map(run).collect::<Vec<_>>();
+    let runs = (0..runs).map(run).collect::<Vec<_>>();
     let mut pooled = Counts::default();
     runs.iter().for_each(|counts| pooled += counts);
     [Counts::fer, Counts::ber].map(|rate| {
@@ -158,27 +158,40 @@ fn intervals_cover_about_95_percent() {
         ("product:bch-7-4", 0.035, Goal::default().errors(30)),
         ("staircase:ebch-16-11", 0.07, Goal::default().frames(1500)),
     ] {
-        let shares = coverage(name, p, goal);
+        let shares = coverage(name, p, goal, 400);
         println!("{name} at {p}, {goal:?}: {shares:?}");
         assert!(shares.iter().all(|share| (0.92..0.995).contains(share)), "{name}, {goal:?}: {shares:?}");
     }
 }
 
-#[test]
-#[ignore = "10 seconds; .ci/run runs it"]
-fn slowly_intervals_cover_about_95_percent_on_larger_codes() {
+fn check_coverage_on_larger_codes(runs: u64) {
+    // 2.75 deviations below 95%, which is 92% with 400 runs.
+    let least = 0.95 - 2.75 * (0.95 * 0.05 / runs as f64).sqrt();
     for (name, p, goal) in [
         ("product:ebch-64-51", 0.034, Goal::default().errors(30)),
         ("product:ebch-64-51", 0.05, Goal::default().frames(50)),
         ("staircase:ebch-16-11", 0.02, Goal::default().errors(100)),
+        ("staircase:ebch-32-21", 0.085, Goal::default().frames(1500)),
         ("staircase:ebch-64-51", 0.04, Goal::default().frames(3000)),
         ("staircase:ebch-64-51", 0.06, Goal::default().frames(1000)),
         ("braided:ebch-63-50", 0.042, Goal::default().frames(1500)),
     ] {
-        let shares = coverage(name, p, goal);
+        let shares = coverage(name, p, goal, runs);
         println!("{name} at {p}, {goal:?}: {shares:?}");
-        assert!(shares.iter().all(|&share| share >= 0.92), "{name}, {goal:?}: {shares:?}");
+        assert!(shares.iter().all(|&share| share >= least), "{name}, {goal:?}: {shares:?}");
     }
+}
+
+#[test]
+#[ignore = "15 seconds; .ci/run runs it"]
+fn slowly_intervals_cover_about_95_percent_on_larger_codes() {
+    check_coverage_on_larger_codes(100);
+}
+
+#[test]
+#[ignore = "takes a minute; .ci/run runs its short form"]
+fn intervals_cover_about_95_percent_on_larger_codes_in_400_runs() {
+    check_coverage_on_larger_codes(400);
 }
 
 /// The first frames of a batch fail as often as those of a long stream, although the decoder starts clean.
