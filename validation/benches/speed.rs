@@ -130,7 +130,7 @@ fn measure(case: Case, earlier: Option<&str>, peer: Option<&str>, two_threads: b
     let mut frames = 32;
     let mut spent = 0.0;
     while spent < TURN / 2.0 {
-        frames = 2 * frames;
+        frames *= 2;
         spent = 0.0;
         timed(processor_seconds, &mut spent, || one.run(Goal::default().frames(frames)))?;
     }

@@ -34,8 +34,8 @@ impl Backlog {
         }
         let count = rest.iter().take_while(|error| error.cell - self.start < self.cells).count();
         rest[..count].iter_mut().for_each(|error| error.cell -= self.start);
-        self.taken = self.taken + count;
-        self.start = self.start + self.cells;
+        self.taken += count;
+        self.start += self.cells;
         &rest[..count]
     }
 }

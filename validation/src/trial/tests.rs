@@ -92,8 +92,11 @@ fn a_channel_with_memory_errs_in_the_order_of_sending_once_its_lead_in_is_over()
     for name in ["product:bch-7-4", "zipper(w=2,delay=1):ebch-16-11", "ofec"] {
         let code: Code = name.parse().unwrap();
         let spells = link(name, Decoding::default(), Channel::Bsc, 0.1).with_spells();
-        let places =
-            |errors: &Vec<SymbolError>| errors.iter().map(|error| code.sent_place(error.cell)).collect();
+        let places = |errors: &Vec<SymbolError>| {
+            let mut places: Vec<u32> = errors.iter().map(|error| code.sent_place(error.cell)).collect();
+            places.sort_unstable();
+            places
+        };
         let all: Vec<Vec<u32>> = left(&spells.clone().with_sieve(0.0, 3), 800).0.iter().map(places).collect();
         for spell in all.chunks(SPELL as usize) {
             assert!(spell[0].is_empty() || spell[0] == Vec::from_iter(BURST), "{name}");

@@ -150,8 +150,8 @@ impl Annealing {
         } else {
             self.advance(task, sampler, stop)?;
         }
-        self.frames = self.frames + sampler.frames;
-        self.work = self.work + sampler.work;
+        self.frames += sampler.frames;
+        self.work += sampler.work;
         self.steps += 1;
         Ok(())
     }
@@ -189,8 +189,8 @@ impl Annealing {
         } else if !cells.is_empty() && sampler.core_with(sample.inside().copied()) == sample.support {
             let errors = sample.inside().count() as f64;
             let weight = (log_weight - start.tilt * errors).exp();
-            self.draws.stalls = self.draws.stalls + 1;
-            self.draws.resolved = self.draws.resolved + weight;
+            self.draws.stalls += 1;
+            self.draws.resolved += weight;
             if weight > self.draws.likeliest {
                 self.draws.likeliest = weight;
                 self.draws.likeliest_errors = errors;

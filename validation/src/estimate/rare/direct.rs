@@ -42,8 +42,8 @@ pub(super) fn step(
         }
     }
     run.tallies.push((0, [Tally { busy: 0.0, ..tally }, Tally::default()]));
-    run.frames = run.frames + sampler.frames;
-    run.work = run.work + sampler.work;
+    run.frames += sampler.frames;
+    run.work += sampler.work;
     run.draws.made += frames;
     run.is_done = run.draws.made == all;
     Ok(())

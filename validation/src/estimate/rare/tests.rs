@@ -131,7 +131,7 @@ fn a_run_that_is_broken_off_again_and_again_gives_the_same_repeat() {
             break repeat;
         }
         unfinished = simulation.unfinished();
-        breaks = breaks + 1;
+        breaks += 1;
         assert!(breaks < 1000, "the breaks lose all progress");
     };
     assert!(breaks > 3);

@@ -78,7 +78,7 @@ mod tests {
         for _ in 0..rounds {
             for drawn in resample(all.clone(), 3, 0.25, &mut rng) {
                 let weight = drawn.log_weight.exp();
-                sums[drawn.sample] = sums[drawn.sample] + weight;
+                sums[drawn.sample] += weight;
                 heaviest = weight.max(heaviest);
             }
         }

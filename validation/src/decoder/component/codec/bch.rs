@@ -5,7 +5,9 @@
 
 use errfloor_codes::{Component, Construction, Symbol};
 
-use super::{Codec, Entry, encode_cyclic, locator};
+use super::interface::{Codec, encode_cyclic};
+use super::locator;
+use crate::frame::Entry;
 
 #[derive(Clone)]
 pub(crate) struct Bch {

@@ -1,8 +1,7 @@
 //! What the component decoder makes of up to 64 words of a site, before any of it is believed.
 
-use super::{Flips, Store};
 use crate::decoder::interface::Work;
-use crate::frame::ring::{Flip, Site};
+use crate::frame::ring::Flip;
 use crate::machine::lanes::{LANES, ones};
 
 /// The flips that binary words propose. A lane is a word's offset from `first`, and its bit in the masks.
@@ -60,30 +59,5 @@ impl Proposals {
     pub fn work(&self, lanes: u64) -> Work {
         let count = |mask: u64| u64::from((mask & lanes).count_ones());
         Work { decodings: count(self.with_errors), miscorrections: count(self.wrong), post_processed: 0 }
-    }
-
-    /// Solves some words one by one, and counts no work.
-    #[inline(never)]
-    pub(super) fn solve_each<S: Store + ?Sized>(
-        &mut self,
-        store: &mut S,
-        site: Site,
-        lanes: u64,
-        radius: usize,
-        scratch: &mut Flips,
-    ) {
-        let earlier = std::mem::take(store.work());
-        self.withdraw(lanes);
-        for lane in ones(lanes) {
-            scratch.clear();
-            self.solved |= u64::from(store.solve(site, self.first + lane, radius, scratch)) << lane;
-            let work = std::mem::take(store.work());
-            self.with_errors |= work.decodings << lane;
-            self.wrong |= work.miscorrections << lane;
-            self.flipping |= u64::from(!scratch.is_empty()) << lane;
-            self.counts[lane] = scratch.len() as u8;
-            self.places[lane].iter_mut().zip(scratch.iter()).for_each(|(slot, flip)| *slot = flip.at);
-        }
-        *store.work() = earlier;
     }
 }

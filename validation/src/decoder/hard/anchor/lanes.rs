@@ -37,7 +37,7 @@ impl Anchor {
                     _ => self.cross::<{ Proposals::ROOM }>(store.ring(), site, fresh),
                 };
                 contested = contested & !fresh | found;
-                proposed = proposed | fresh;
+                proposed |= fresh;
             }
             let (frozen, winner) = self.contest_lanes(start, contested & taken);
             ahead = winner.map_or(0, |lane| words & u64::MAX << lane << 1);

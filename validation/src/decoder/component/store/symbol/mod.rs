@@ -7,7 +7,8 @@ mod closed_form;
 use errfloor_codes::{Code, Symbol};
 
 use self::closed_form::ClosedForm;
-use super::{Flips, Store, decode_word};
+use super::Flips;
+use super::interface::{Store, decode_word};
 use crate::decoder::component::codec::{Codec, ReedSolomon};
 use crate::decoder::interface::Work;
 use crate::frame::Entry;

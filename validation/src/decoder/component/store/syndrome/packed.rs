@@ -267,7 +267,7 @@ impl SyndromeStore {
             }
             if let Some(later) = self.take_single(group, packing, rank, scratch) {
                 changed = true;
-                singles = singles | later;
+                singles |= later;
             }
         }
     }

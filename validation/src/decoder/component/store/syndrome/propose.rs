@@ -3,6 +3,7 @@
 use super::passes::SyndromeStore;
 use super::queues::{enqueue, least_heavy};
 use super::words::weight;
+use crate::decoder::component::store::interface::solve_each;
 use crate::decoder::component::store::{Flips, Proposals};
 use crate::frame::ring::Site;
 use crate::machine::lanes::{LANES, ones, select};
@@ -47,7 +48,7 @@ impl SyndromeStore {
             *slot = (out.first + lane) as u16;
         }
         let Some(solved) = self.solve_in_closed_form(site, heavy.count_ones() as usize) else {
-            return out.solve_each(self, site, heavy, radius, scratch);
+            return solve_each(out, self, site, heavy, radius, scratch);
         };
         let mut decoded = 0;
         let mut wrong = 0;
@@ -59,9 +60,9 @@ impl SyndromeStore {
             decoded |= u64::from(is_decoded) << lane;
             wrong |= u64::from(is_decoded & (few.count() > 0)) << lane;
         }
-        out.solved = out.solved | decoded;
-        out.flipping = out.flipping | wrong;
-        out.wrong = out.wrong | wrong;
+        out.solved |= decoded;
+        out.flipping |= wrong;
+        out.wrong |= wrong;
     }
 
     #[inline(always)]

@@ -61,7 +61,7 @@ pub(super) fn locate_errors<'a>(
     for (slot, error) in room.iter_mut().zip(errors.iter().filter(|error| block.holds(error.cell))) {
         let (row, column) = block.words_at(error.cell);
         *slot = [row as u16, column as u16];
-        count = count + 1;
+        count += 1;
     }
     &room[..count]
 }

@@ -109,7 +109,7 @@ impl Solver {
                     let mut rest = packed;
                     for part in &mut syndrome.odd[..self.component.t()] {
                         *part = (rest & ((1 << self.nu) - 1)) as Symbol;
-                        rest = rest >> self.nu;
+                        rest >>= self.nu;
                     }
                     syndrome.parity = rest as u8;
                 }

@@ -34,8 +34,8 @@ impl SyndromeStore {
         for &(index, few) in &self.queues.solved[..solved] {
             enqueue(&mut self.queues.flips[flips..], index, few.places());
             let count = select_unpredictable(few.count() <= radius, few.count(), 0);
-            flips = flips + count;
-            miscorrections = miscorrections + u64::from(count > 0);
+            flips += count;
+            miscorrections += u64::from(count > 0);
         }
         self.work.miscorrections += miscorrections;
         if flips > 0 {

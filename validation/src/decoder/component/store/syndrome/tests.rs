@@ -69,7 +69,7 @@ fn every_syndrome_of_a_small_field_decodes_as_in_the_plain_decoder() {
 }
 
 #[test]
-#[ignore = "10 seconds; .ci/run runs it"]
+#[ignore = "20 seconds; .ci/run runs it"]
 fn slowly_every_syndrome_of_a_strong_code_decodes_as_in_the_plain_decoder() {
     for name in ["bch-31-11", "ebch-30-9", "bch-63-39", "e2bch-64-44", "bch-127-106"] {
         check_every_syndrome(name);
