@@ -67,11 +67,12 @@ impl Diagnosis<'_> {
             self.swapped(Cause::FerForBer, Ordinate::Fer),
             self.swapped(Cause::BerForFer, Ordinate::Ber),
         ];
-        let causes = match (direction, self.decoding.decoder) {
-            (Direction::Below, Decoder::Ibdd | Decoder::Anchor | Decoder::Extrinsic) => {
+        let decoder = self.decoding.decoder.properties();
+        let causes = match direction {
+            Direction::Below if decoder.is_bounded_distance && !decoder.is_genie => {
                 &[Cause::EsN0, Cause::Genie][..]
             }
-            (Direction::Above, Decoder::Genie) => &[Cause::EsN0, Cause::RealDecoder],
+            Direction::Above if decoder.is_genie => &[Cause::EsN0, Cause::RealDecoder],
             _ => &[Cause::EsN0],
         };
         // Some count the blocks of a window, and some the positions of words between them.

@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use errfloor_validation::{Decoder, Decoding};
+use errfloor_validation::Decoding;
 
 use super::cause::Cause;
 use super::claim::Claim;
@@ -91,8 +91,15 @@ pub(super) fn tail(points: usize) -> f64 {
 fn finding(runs: &OwnRuns, decoding: &Decoding, claim: &Claim, reference: &Reference, tail: f64) -> Finding {
     let capacity = runs.proofs.capacity_ber(decoding, claim.p);
     let bounds = runs.proofs.bounds(decoding, claim.p);
-    verdict::by_proof(claim, capacity, &bounds, decoding.decoder == Decoder::Genie, &reference.failures, tail)
-        .unwrap_or_else(|| verdict::by_reference(claim, reference, tail))
+    verdict::by_proof(
+        claim,
+        capacity,
+        &bounds,
+        decoding.decoder.properties().is_genie,
+        &reference.failures,
+        tail,
+    )
+    .unwrap_or_else(|| verdict::by_reference(claim, reference, tail))
 }
 
 /// Our value at each point: from the bounds where they hold it tightly, and otherwise from a run, or from the

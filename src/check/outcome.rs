@@ -95,7 +95,7 @@ impl Check {
         let monitor = &options.monitor;
         ranges::count("--assume-errors", options.assume_errors, ranges::COUNTS)?;
         let budget = Budget::new(options.threads, monitor)?;
-        if options.decoding.decoder == errfloor_validation::Decoder::Own {
+        if options.decoding.decoder.properties().is_opaque {
             refuse!(
                 "check knows the bounds and habits of the built-in decoders only; compare yours by simulate"
             );

@@ -4,7 +4,7 @@ use errfloor_analysis::floor::{Floor, FloorOptions};
 use errfloor_analysis::{LogReal, SymbolChannel, gain};
 use errfloor_codes::{Code, Iterations};
 use errfloor_curves::{Method, Rate};
-use errfloor_validation::{Channel, Decoder, Decoding, Post};
+use errfloor_validation::{Channel, Decoding, Post};
 
 use super::reference::Reference;
 
@@ -49,13 +49,12 @@ impl Proofs {
     ///
     /// A decoder that corrects `t` errors a word is left with every stall pattern, whatever its schedule.
     pub fn bounds(&self, decoding: &Decoding, p: f64) -> [Rate; 2] {
-        let stalls =
-            matches!(decoding.decoder, Decoder::Ibdd | Decoder::Genie | Decoder::Anchor | Decoder::Extrinsic);
+        let stalls = decoding.decoder.properties().is_bounded_distance;
         // The ends of a terminated chain hold fewer patterns than the bounds count.
         if !stalls || decoding.post != Post::None || decoding.length.is_some() {
             return Default::default();
         }
-        let is_ideal = decoding.decoder == Decoder::Genie
+        let is_ideal = decoding.decoder.properties().is_genie
             && decoding.iterations == Iterations::Unlimited
             && decoding.window.is_none()
             && decoding.reduced_iterations.is_none();
@@ -80,7 +79,7 @@ impl Proofs {
             SymbolChannel::Binary => 1.0 - entropy,
             _ => 1.0 - (entropy + p * (bits.exp2() - 1.0).log2()) / bits,
         };
-        let is_hard = self.is_symmetric && !decoding.decoder.profile().needs_llrs;
+        let is_hard = self.is_symmetric && !decoding.decoder.properties().needs_llrs;
         (is_hard && capacity < rate).then(|| LogReal::new(rate * gain::capacity_p(capacity / rate)))
     }
 }

@@ -1,7 +1,7 @@
 //! What is known of a code and its decoder before anything has run.
 
 use errfloor_codes::{Code, SymbolChannel};
-use errfloor_validation::{Channel, Decoder, Decoding, Post};
+use errfloor_validation::{Channel, Decoding, Post};
 
 /// The sizes by which evidence is read, and its work is reckoned.
 #[derive(Clone, Copy, Debug)]
@@ -63,7 +63,7 @@ impl Profile {
             has_odd_distance: components.iter().any(|component| component.d() % 2 == 1),
             least_weight: if layout.sites().has_sides() { first * last } else { first * (first + 1.0) / 2.0 },
             has_post: decoding.post != Post::None,
-            is_stateless: matches!(decoding.decoder, Decoder::Ibdd | Decoder::Genie),
+            is_stateless: decoding.decoder.properties().is_ibdd,
         }
     }
 

@@ -6,7 +6,7 @@ use errfloor_analysis::{LogReal, SymbolChannel};
 use errfloor_curves::number::significant;
 use errfloor_curves::results::Estimated;
 use errfloor_curves::{Method, channel};
-use errfloor_validation::{Decoder, Doubt, Methods, Post, RareEstimate, ShapeShare};
+use errfloor_validation::{Doubt, Methods, Post, RareEstimate, ShapeShare};
 use serde_json::json;
 
 use super::listing::{Listed, POINT, RATES, Row, SHAPES_IN_TEXT, rate, table};
@@ -96,7 +96,7 @@ fn floor(run: &Estimated) -> Option<Floor> {
 /// Whether even twice the upper limit is under the genie's floor, which plain iBDD is not known to beat.
 fn is_below_the_genie(run: &Estimated, floor: Option<&Floor>, p: f64, estimate: &RareEstimate) -> bool {
     let decoding = &run.setup.decoding;
-    let is_plain = matches!(decoding.decoder, Decoder::Ibdd | Decoder::Genie) && decoding.post == Post::None;
+    let is_plain = decoding.decoder.properties().is_ibdd && decoding.post == Post::None;
     let point = floor.filter(|_| is_plain && p < 0.5).map(|floor| floor.at(p));
     point.is_some_and(|point| point.converged && LogReal::new(2.0 * estimate.ber.high) < point.ber)
 }

@@ -11,7 +11,7 @@ use crate::progress::{Event, Monitor};
 
 /// The binary channel that suits these decoders.
 pub fn default_channel(decoders: &[Decoder]) -> Channel {
-    if decoders.iter().any(|decoder| decoder.profile().needs_llrs) { Channel::Bpsk } else { Channel::Bsc }
+    if decoders.iter().any(|decoder| decoder.properties().needs_llrs) { Channel::Bpsk } else { Channel::Bsc }
 }
 
 /// Resolves a decoder for a run on this channel, and fits the settings that it lacks.

@@ -4,7 +4,7 @@ use errfloor_analysis::floor::{Model, Post};
 use errfloor_analysis::{Evolution, LogReal, Schedule, Waterfall, Window};
 use errfloor_codes::Code;
 use errfloor_curves::Rate;
-use errfloor_validation::{Decoder, Decoding, Order};
+use errfloor_validation::{Decoding, Order};
 
 use super::formulas::{Crossing, Formulas, best_floor, has_diverged};
 use super::options::PredictOptions;
@@ -175,9 +175,9 @@ fn formula_post(decoding: &Decoding) -> Result<Post> {
     described.window = decoding.window;
     described.order = decoding.order;
     described.first = decoding.first;
-    let is_genie = [Decoder::Genie, Decoder::default()].contains(&decoding.decoder);
+    let is_ibdd = decoding.decoder.properties().is_ibdd;
     match decoding.post.try_into() {
-        Ok(post) if is_genie && described == *decoding => Ok(post),
+        Ok(post) if is_ibdd && described == *decoding => Ok(post),
         _ => refuse!(
             "the formulas know only --post flip or erase, --iterations, --window, --step, --order and --first, with a \
              genie for a decoder; leave out --formulas to run the decoder that you chose"

@@ -19,13 +19,11 @@ mod trial;
 
 pub use channel::Channel;
 pub use decoder::settings::{Decoder, Decoding, Order, Post, Setting, SettingForm, WeightUnit, read_weights};
-pub use decoder::{Profile, Work, own};
+pub use decoder::{Properties, Work, own};
 pub use error::Error;
 pub use estimate::inject::Injection;
 pub use estimate::interval::Estimate;
-pub use estimate::plain::{
-    Checkpoint, Clusters, Clusters as Bursts, Counts, Goal, Onsets, STREAMS, Simulation,
-};
+pub use estimate::plain::{Checkpoint, Clusters, Counts, Goal, Onsets, STREAMS, Simulation};
 pub use estimate::rare::{RARE_VERSION, RareSimulation, Unfinished};
 pub use estimate::repeats::{Doubt, Methods, RareEstimate, RareGoal, Repeat, ShapeShare};
 pub use frame::{Shape, SymbolError};

@@ -1,6 +1,6 @@
 //! Plain simulation that tells the failures of the waterfall from those of the floor.
 
-use errfloor_validation::{Bursts, Onsets};
+use errfloor_validation::{Clusters, Onsets};
 
 use crate::fit::profile::Profile;
 use crate::interval::{DEVIATIONS, Interval};
@@ -16,7 +16,7 @@ pub struct PlainPoint {
 
 /// The variance of the logarithm of the mean size of some failures. A few may be alike by chance, so one with the
 /// spread of an exponential distribution is added.
-pub fn size_variance(failures: Bursts) -> f64 {
+pub fn size_variance(failures: Clusters) -> f64 {
     let count = failures.count as f64;
     let spread = failures.squares * count / (failures.bits as f64).powi(2) - 1.0;
     (spread + 1.0 / count) / count + 1.0 / failures.ended.max(1) as f64 - 1.0 / count
@@ -37,7 +37,7 @@ impl PlainPoint {
     }
 
     /// The bit error rate that some of its failures make.
-    pub fn ber(&self, failures: Bursts, profile: &Profile) -> Option<Interval> {
+    pub fn ber(&self, failures: Clusters, profile: &Profile) -> Option<Interval> {
         // A burst that was given up counts with the size that those which ended let one expect.
         let scale = failures.count as f64 / failures.ended.max(1) as f64;
         let busy = scale * (failures.frames - failures.count) as f64;

@@ -3,7 +3,7 @@
 use std::f64::consts::TAU;
 
 use errfloor_codes::SymbolChannel;
-use errfloor_validation::{Bursts, Onsets};
+use errfloor_validation::{Clusters, Onsets};
 
 use crate::fit::evidence::PlainPoint;
 use crate::fit::gaussian::tail;
@@ -104,8 +104,8 @@ impl Guide for BeginAt {
     }
 }
 
-fn failures(count: u64, bits: u64) -> Bursts {
-    Bursts { count, ended: count, frames: count, bits: bits * count, squares: (bits * bits * count) as f64 }
+fn failures(count: u64, bits: u64) -> Clusters {
+    Clusters { count, ended: count, frames: count, bits: bits * count, squares: (bits * bits * count) as f64 }
 }
 
 impl Oracle {

@@ -3,7 +3,7 @@
 use std::sync::OnceLock;
 
 use errfloor_analysis::floor::{Floor, FloorOptions, Model};
-use errfloor_validation::{Decoder, Post};
+use errfloor_validation::Post;
 
 use crate::fit::{Guide, LOWEST_P, first_from};
 use crate::run::Scenario;
@@ -38,7 +38,7 @@ impl FormulaGuide {
     /// The highest `p`, up to `start`, at which the formulas rule out that the floor reaches the target.
     pub fn safe_from_floor(&self, start: f64) -> Option<f64> {
         // A user's decoder may be weaker than iBDD.
-        if self.scenario.decoding().decoder == Decoder::Own {
+        if self.scenario.decoding().decoder.properties().is_opaque {
             return None;
         }
         self.below_target(start, ABOVE_LEADING_TERM)
@@ -69,7 +69,8 @@ impl Guide for FormulaGuide {
 
     fn floor_p(&self, p: f64) -> f64 {
         let decoding = self.scenario.decoding();
-        let is_described = decoding.decoder == Decoder::Ibdd && decoding.post == Post::None;
+        let decoder = decoding.decoder.properties();
+        let is_described = decoder.is_ibdd && !decoder.is_genie && decoding.post == Post::None;
         is_described.then(|| self.below_target(p, 1.0)).flatten().unwrap_or(p)
     }
 }

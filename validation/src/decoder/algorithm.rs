@@ -10,7 +10,7 @@ use crate::machine::Implementation;
 /// What a decoder needs, and what may be assumed of it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
-pub struct Profile {
+pub struct Properties {
     /// Whether it reads the channel's log-likelihood ratios, and not only its hard decisions.
     pub needs_llrs: bool,
     /// The most steps of its window that it takes in one call. A step of a block code is one frame.
@@ -35,7 +35,7 @@ pub(crate) enum Fitted {
     Weight,
 }
 
-impl Profile {
+impl Properties {
     /// It iterates on hard decisions, a step at a time. Nothing else is assumed.
     pub(crate) const HARD: Self = Self {
         needs_llrs: false,
@@ -54,7 +54,7 @@ type Build = fn(&Code, &Decoding, Implementation) -> Result<Box<dyn FrameDecoder
 
 /// One kind of decoder.
 pub(super) struct Algorithm {
-    pub profile: Profile,
+    pub properties: Properties,
     /// What the code and the settings must meet. Each text follows `--decoder NAME` in a refusal.
     pub requires: &'static [Condition],
     pub build: Build,

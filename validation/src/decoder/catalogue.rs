@@ -2,7 +2,7 @@
 
 use errfloor_codes::{Code, Iterations};
 
-use super::algorithm::{Algorithm, Profile};
+use super::algorithm::{Algorithm, Properties};
 use super::interface::FrameDecoder;
 use super::settings::{Decoder, Decoding};
 use super::{hard, soft};
@@ -10,7 +10,11 @@ use crate::error::Error;
 use crate::machine::Implementation;
 
 const OWN: Algorithm = Algorithm {
-    profile: Profile { is_opaque: true, fixed_iterations: Some(Iterations::Unlimited), ..Profile::HARD },
+    properties: Properties {
+        is_opaque: true,
+        fixed_iterations: Some(Iterations::Unlimited),
+        ..Properties::HARD
+    },
     requires: &[],
     build: |code, decoding, implementation| match implementation {
         Implementation::Fast(_) => decoding
@@ -41,8 +45,8 @@ impl Decoder {
 
     /// What it needs, and what may be assumed of it.
     #[doc(hidden)]
-    pub fn profile(self) -> Profile {
-        self.algorithm().profile
+    pub fn properties(self) -> Properties {
+        self.algorithm().properties
     }
 }
 

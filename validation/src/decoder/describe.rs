@@ -8,7 +8,7 @@ use super::settings::{Decoding, Setting, iterations_in_words};
 impl fmt::Display for Decoding {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(&self.name())?;
-        if self.decoder.profile().fixed_iterations.is_none() {
+        if self.decoder.properties().fixed_iterations.is_none() {
             write!(f, ", {}", iterations_in_words(self.iterations))?;
         }
         let mut phrases: Vec<_> = Setting::all().filter_map(|setting| setting.phrase(self)).collect();

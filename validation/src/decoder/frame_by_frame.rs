@@ -22,7 +22,7 @@ pub(crate) struct FrameByFrame {
 impl FrameByFrame {
     /// Checks the decoder against the code.
     pub fn new(code: &Code, decoding: &Decoding, implementation: Implementation) -> Result<Self, Error> {
-        if decoding.decoder.profile().needs_llrs {
+        if decoding.decoder.properties().needs_llrs {
             return Err(Error::NotApplicable(format!(
                 "chosen errors have no reliabilities for {} to use; choose another --decoder",
                 decoding.name()

@@ -33,11 +33,11 @@ pub(crate) trait FrameDecoder: Send {
     /// Takes the channel errors of the next `frames`, and gives the errors left in as many. Both lists run frame after
     /// frame, with their cells numbered through.
     ///
-    /// The frames are whole steps of the window: one, or up to the batch of the decoder's profile. Each step gives out
+    /// The frames are whole steps of the window: one, or up to the decoder's `batch`. Each step gives out
     /// the frames from the one that lies the window's delay before its newest. A block code has steps of one frame, and
     /// no delay.
     ///
-    /// If the profile asks for `llrs`, they reach every frame that is in the window at any of these steps.
+    /// If the decoder needs `llrs`, they reach every frame that is in the window at any of these steps.
     fn decode(
         &mut self,
         frames: usize,

@@ -37,7 +37,7 @@ mod symbol_tests;
 mod tests;
 
 pub(crate) use self::algorithm::Fitted;
-pub use self::algorithm::Profile;
+pub use self::algorithm::Properties;
 pub(crate) use self::frame_by_frame::FrameByFrame;
 pub(crate) use self::interface::FrameDecoder;
 pub use self::interface::Work;

@@ -14,7 +14,7 @@ impl Decoding {
     pub fn resolve(&self, code: &Code) -> Result<Self, Error> {
         let mut resolved = self.clone();
         resolved.settle_own()?;
-        let fixed_iterations = self.decoder.profile().fixed_iterations;
+        let fixed_iterations = self.decoder.properties().fixed_iterations;
         // Settings that are resolved already hold this count, which is not one that the user gave.
         if fixed_iterations == Some(self.iterations) {
             resolved.iterations = Iterations::default();

@@ -90,7 +90,7 @@ impl Decoding {
         threads: Option<usize>,
         announce: impl FnOnce(&'static str),
     ) -> Result<Self, Error> {
-        match self.decoder.profile().fitted {
+        match self.decoder.properties().fitted {
             None => self.resolve(code),
             Some(Fitted::Weight) => {
                 // The units are those of the paper.

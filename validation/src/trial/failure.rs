@@ -5,8 +5,8 @@ use std::collections::{HashSet, VecDeque};
 use errfloor_codes::{SentWith, Span};
 use serde::{Deserialize, Serialize};
 
-use super::link::Link;
 use super::running::{Pace, Trial};
+use super::test_bench::TestBench;
 use crate::channel::{AsSent, Recorded};
 use crate::decoder::Work;
 use crate::error::{Error, catch_abort};
@@ -33,7 +33,7 @@ pub struct FailingFrame {
     pub llrs: Vec<f64>,
 }
 
-impl Link {
+impl TestBench {
     /// Runs a trial from the start of this random stream to the frame that is sent after `earlier` others. It keeps as
     /// few of those as give the same outcome, and calls the frame `number`.
     pub fn capture(&self, stream: &Rng, earlier: u64, number: u64) -> Result<FailingFrame, Error> {
@@ -95,7 +95,7 @@ impl Link {
         })
     }
 
-    /// Decodes captured errors with this link's decoder, and gives the errors left and the work.
+    /// Decodes captured errors with this bench's decoder, and gives the errors left and the work.
     /// A chain is taken to be free of errors before and after them.
     pub fn replay(&self, captured: &FailingFrame) -> Result<(Vec<SymbolError>, Work), Error> {
         self.check(captured)?;
@@ -121,7 +121,7 @@ impl Link {
 
     fn recording(&self, captured: &FailingFrame) -> Result<Recorded, Error> {
         let recorded = Recorded::new(&self.code, captured.received.clone());
-        if !self.profile.needs_llrs {
+        if !self.properties.needs_llrs {
             return Ok(recorded);
         }
         let scale = self.channel(1).llrs().map(|llrs| llrs.per_amplitude());

@@ -6,9 +6,9 @@ use std::sync::Arc;
 
 use errfloor_codes::{Code, Span};
 
-use super::link::Link;
+use super::test_bench::TestBench;
 use crate::channel::{AsSent, Memory, Source};
-use crate::decoder::{FrameDecoder, Profile, Work};
+use crate::decoder::{FrameDecoder, Properties, Work};
 use crate::frame::{Backlog, CERTAIN, Llrs, SymbolError};
 use crate::machine::random::Rng;
 
@@ -122,7 +122,7 @@ impl FrameDecoder for Sieve {
     }
 }
 
-impl Link {
+impl TestBench {
     /// The same binary code and decoder, on the channel with spells.
     pub fn with_spells(self) -> Self {
         let new_channel = Arc::new(|code: &Code, _, _| -> Box<dyn Source> {
@@ -147,6 +147,6 @@ impl Link {
             };
             Ok(Box::new(sieve) as Box<dyn FrameDecoder>)
         });
-        Self { new_decoder, profile: Profile { needs_llrs: true, batch, ..Profile::HARD }, ..self }
+        Self { new_decoder, properties: Properties { needs_llrs: true, batch, ..Properties::HARD }, ..self }
     }
 }

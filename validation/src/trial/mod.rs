@@ -1,21 +1,21 @@
 //! A channel joined to a decoder.
 //!
-//! A [`Link`] describes the two, and each thread runs a [`Trial`] of it. A [`Probe`] and a [`BlackBox`] run a decoder on
+//! A [`TestBench`] describes the two, and each thread runs a [`Trial`] of it. A [`Probe`] and a [`BlackBox`] run a decoder on
 //! errors that the caller has chosen.
 
 mod black_box;
 mod failure;
-mod link;
 #[cfg(test)]
 pub(crate) mod made_up;
 mod probe;
 mod running;
+mod test_bench;
 #[cfg(test)]
 mod tests;
 mod window;
 
 pub use self::black_box::BlackBox;
 pub use self::failure::FailingFrame;
-pub(crate) use self::link::Link;
 pub(crate) use self::probe::Probe;
 pub(crate) use self::running::{Dependence, Trial};
+pub(crate) use self::test_bench::TestBench;

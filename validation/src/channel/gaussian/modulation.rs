@@ -21,7 +21,7 @@ pub(super) fn label(point: usize) -> usize {
 
 /// A received sample: the nearest point, which is the hard decision, and how far above it the sample lies.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Sample {
+pub(super) struct Received {
     pub point: usize,
     pub offset: f64,
 }
@@ -85,17 +85,17 @@ impl Modulation {
 
     /// What is received when noise is added to a point.
     #[inline]
-    pub(super) fn receive(&self, sent: usize, noise: f64) -> Sample {
+    pub(super) fn receive(&self, sent: usize, noise: f64) -> Received {
         let position = 2.0 * sent as f64 + noise;
         let point = ((0.5 * position + 0.5) as usize).min(self.points() - 1);
-        Sample { point, offset: position - 2.0 * point as f64 }
+        Received { point, offset: position - 2.0 * point as f64 }
     }
 
     /// The exact log-likelihood ratio in favour of the hard decision on one bit, summed over all points.
     ///
     /// From the nearest point outward, each step multiplies the likelihood by a ratio that itself shrinks by
     /// a constant factor. So nothing overflows, and few exponentials are needed.
-    pub(super) fn llr(&self, Sample { point, offset }: Sample, bit: usize) -> f64 {
+    pub(super) fn llr(&self, Received { point, offset }: Received, bit: usize) -> f64 {
         let scale = self.llr_per_amplitude();
         let shrink = (-2.0 * scale).exp();
         let mut sums = [1.0, 0.0];

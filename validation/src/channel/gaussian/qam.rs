@@ -6,7 +6,7 @@
 use errfloor_codes::{Code, Symbol};
 
 use super::known::Known;
-use super::modulation::{Modulation, Sample, label};
+use super::modulation::{Modulation, Received, label};
 use super::normal::{normal, normal_beyond};
 use super::recent::NoisyFrame;
 use crate::channel::symmetric::Symmetric;
@@ -17,7 +17,7 @@ use crate::machine::random::Rng;
 #[derive(Clone, Copy)]
 enum Bit {
     /// It travelled as this bit of this sample.
-    Placed(Sample, usize),
+    Placed(Received, usize),
     Rated(f64),
 }
 
@@ -28,7 +28,7 @@ pub(crate) struct Qam {
     /// Picks the samples that fall on a wrong point, and lists them.
     wrong_points: (Symmetric, Vec<SymbolError>),
     /// The samples drawn so far, each with the mask of its bits that have their place in the frame.
-    samples: Known<(Sample, usize)>,
+    samples: Known<(Received, usize)>,
     bits: Known<Bit>,
     /// Answers the decoder's questions, so that these do not disturb the errors of later frames.
     answers: Rng,
@@ -63,7 +63,7 @@ impl Qam {
     }
 
     /// Finds a sample for a bit that arrived right: any bit of any sample that has no place yet.
-    fn place(&mut self) -> (Sample, usize) {
+    fn place(&mut self) -> (Received, usize) {
         let modulation = self.modulation;
         loop {
             let slot = self.answers.below(self.frame_bits) as u32;
@@ -84,7 +84,7 @@ impl Qam {
         }
     }
 
-    fn right_sample(&mut self) -> Sample {
+    fn right_sample(&mut self) -> Received {
         loop {
             let sent = self.answers.below(self.modulation.points());
             let sample = self.modulation.receive(sent, self.modulation.sigma * normal(&mut self.answers));

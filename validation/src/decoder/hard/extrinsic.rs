@@ -10,7 +10,7 @@
 //!
 //! The store keeps the channel word, and a message is listed only where it differs from that.
 
-use crate::decoder::algorithm::{Algorithm, BINARY, Profile};
+use crate::decoder::algorithm::{Algorithm, BINARY, Properties};
 use crate::decoder::component::store::{Flips, Store};
 use crate::decoder::iterative::{self, Pass, Storage, Strategy};
 use crate::decoder::settings::{Condition, Post};
@@ -23,7 +23,7 @@ const DECIDED_BEFORE_POST: Condition = Condition {
 };
 
 pub(in crate::decoder) const EXTRINSIC: Algorithm = Algorithm {
-    profile: Profile { is_bounded_distance: true, ..Profile::HARD },
+    properties: Properties { is_bounded_distance: true, ..Properties::HARD },
     requires: &[BINARY, DECIDED_BEFORE_POST],
     build: |code, decoding, implementation| {
         iterative::build(code, decoding, implementation, Storage::USUAL, Extrinsic::new)

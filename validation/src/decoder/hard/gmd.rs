@@ -2,7 +2,7 @@
 
 use errfloor_codes::{Code, Iterations};
 
-use crate::decoder::algorithm::{Algorithm, FULL_RADIUS, PRODUCT, Profile};
+use crate::decoder::algorithm::{Algorithm, FULL_RADIUS, PRODUCT, Properties};
 use crate::decoder::component::store::{Flips, Store};
 use crate::decoder::interface::FrameDecoder;
 use crate::decoder::iterative::{self, Columns, Pass, Storage, Strategy};
@@ -18,7 +18,7 @@ const NO_POST: Condition = Condition {
 };
 
 pub(in crate::decoder) const GMD: Algorithm = Algorithm {
-    profile: Profile { fixed_iterations: Some(Iterations::Limited(1)), ..Profile::HARD },
+    properties: Properties { fixed_iterations: Some(Iterations::Limited(1)), ..Properties::HARD },
     requires: &[PRODUCT, FULL_RADIUS, NO_POST],
     build: |code, decoding, implementation| build(code, decoding, implementation, Variant::Gmd),
 };
@@ -29,7 +29,7 @@ pub(in crate::decoder) const GD: Algorithm = Algorithm {
 };
 
 pub(in crate::decoder) const GMD_FIRST: Algorithm = Algorithm {
-    profile: Profile::HARD,
+    properties: Properties::HARD,
     requires: &[PRODUCT],
     build: |code, decoding, implementation| build(code, decoding, implementation, Variant::GmdThenIbdd),
 };

@@ -3,7 +3,7 @@
 use errfloor_codes::Code;
 
 use super::syndrome_only::SyndromeOnly;
-use crate::decoder::algorithm::{Algorithm, Profile};
+use crate::decoder::algorithm::{Algorithm, Properties};
 use crate::decoder::component::store::{Flips, Store};
 use crate::decoder::interface::FrameDecoder;
 use crate::decoder::iterative::{self, Pass, Storage, Strategy};
@@ -13,13 +13,13 @@ use crate::frame::ring::Site;
 use crate::machine::Implementation;
 
 pub(in crate::decoder) const IBDD: Algorithm = Algorithm {
-    profile: Profile { is_ibdd: true, is_bounded_distance: true, ..Profile::HARD },
+    properties: Properties { is_ibdd: true, is_bounded_distance: true, ..Properties::HARD },
     requires: &[],
     build: |code, decoding, implementation| build(code, decoding, implementation, Storage::USUAL),
 };
 
 pub(in crate::decoder) const GENIE: Algorithm = Algorithm {
-    profile: Profile { is_genie: true, ..IBDD.profile },
+    properties: Properties { is_genie: true, ..IBDD.properties },
     requires: &[],
     build: |code, decoding, implementation| {
         build(code, decoding, implementation, Storage { is_genie: true, ..Storage::USUAL })

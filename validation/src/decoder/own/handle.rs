@@ -15,7 +15,7 @@ use crate::error::{Error, catch_abort};
 /// A name is a label in tables and legends.
 const MAX_NAME: usize = 80;
 
-type Build = dyn Fn(&Window) -> Result<Box<dyn Decode>, Failure> + Send + Sync;
+type NewDecode = dyn Fn(&Window) -> Result<Box<dyn Decode>, Failure> + Send + Sync;
 
 /// Two are the same decoder if both the name and the fingerprint agree.
 #[derive(Clone, Deserialize, Serialize)]
@@ -24,19 +24,19 @@ pub(crate) struct Own {
     /// A hash of its results on fixed frames, which tells most changed decoders apart under an unchanged name.
     fingerprint: String,
     #[serde(skip)]
-    source: Option<Arc<Source>>,
+    recipe: Option<Arc<Recipe>>,
 }
 
-struct Source {
-    build: Box<Build>,
+struct Recipe {
+    build: Box<NewDecode>,
     /// The windows in which it has passed the check, each with its fingerprint.
     checked: Mutex<Vec<(Arc<Window>, u64)>>,
 }
 
 impl Own {
-    pub fn new(name: String, build: Box<Build>) -> Self {
-        let source = Source { build, checked: Mutex::default() };
-        Self { name, fingerprint: String::new(), source: Some(Arc::new(source)) }
+    pub fn new(name: String, build: Box<NewDecode>) -> Self {
+        let recipe = Recipe { build, checked: Mutex::default() };
+        Self { name, fingerprint: String::new(), recipe: Some(Arc::new(recipe)) }
     }
 
     /// Checks the name and the contract, and takes the fingerprint. One that was read from a file keeps its own.
@@ -47,7 +47,7 @@ impl Own {
                 "{name:?} is no name for a decoder; give one line of 1 to {MAX_NAME} characters"
             )));
         }
-        if self.source.is_some() {
+        if self.recipe.is_some() {
             self.fingerprint = format!("{:016x}", self.checked(code, span)?.1);
         }
         Ok(())
@@ -58,8 +58,8 @@ impl Own {
         Ok(Box::new(self.driver(self.checked(code, span)?.0)?))
     }
 
-    fn source(&self) -> Result<&Source, Error> {
-        self.source.as_deref().ok_or_else(|| {
+    fn recipe(&self) -> Result<&Recipe, Error> {
+        self.recipe.as_deref().ok_or_else(|| {
             Error::NotApplicable(format!(
                 "decoder {:?} is a user's own, and a file keeps only its name; run it from the program that defines it",
                 self.name
@@ -68,14 +68,14 @@ impl Own {
     }
 
     fn driver(&self, window: Arc<Window>) -> Result<Driver, Error> {
-        match (self.source()?.build)(&window) {
+        match (self.recipe()?.build)(&window) {
             Ok(decoder) => Ok(Driver::new(&self.name, decoder, window)),
             Err(cause) => Err(fault(&self.name, format_args!("could not be built: {cause}"))),
         }
     }
 
     fn checked(&self, code: &Code, span: Span) -> Result<(Arc<Window>, u64), Error> {
-        let mut checked = self.source()?.checked.lock().unwrap_or_else(PoisonError::into_inner);
+        let mut checked = self.recipe()?.checked.lock().unwrap_or_else(PoisonError::into_inner);
         let is_this = |window: &Window| window.span() == span && window.code().layout() == code.layout();
         if let Some(known) = checked.iter().find(|(window, _)| is_this(window)) {
             return Ok(known.clone());

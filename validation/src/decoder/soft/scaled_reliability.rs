@@ -7,7 +7,7 @@
 
 use errfloor_codes::Iterations;
 
-use crate::decoder::algorithm::{Algorithm, BINARY, FULL_RADIUS, Fitted, PRODUCT, Profile};
+use crate::decoder::algorithm::{Algorithm, BINARY, FULL_RADIUS, Fitted, PRODUCT, Properties};
 use crate::decoder::component::store::{Flips, Store};
 use crate::decoder::iterative::{self, Pass, Storage, Strategy};
 use crate::decoder::settings::{Condition, Decoding, WeightUnit};
@@ -27,7 +27,7 @@ const WEIGHTED: Condition = Condition {
 };
 
 pub(in crate::decoder) const IBDD_SR: Algorithm = Algorithm {
-    profile: Profile { needs_llrs: true, fitted: Some(Fitted::Weight), ..Profile::HARD },
+    properties: Properties { needs_llrs: true, fitted: Some(Fitted::Weight), ..Properties::HARD },
     requires: &[BINARY, PRODUCT, FULL_RADIUS, LIMITED, WEIGHTED],
     build: |code, decoding, implementation| {
         // The strategy runs the weighted iterations itself, and leaves only the plain ones to the schedule.

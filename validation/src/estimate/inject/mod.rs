@@ -60,7 +60,7 @@ impl Injection {
         shape: Shape,
         seed: u64,
     ) -> Result<Self, Error> {
-        if decoding.decoder.profile().needs_llrs {
+        if decoding.decoder.properties().needs_llrs {
             return Err(Error::NotApplicable(format!(
                 "planted errors have no reliabilities for {} to use; choose another --decoder",
                 decoding.name()

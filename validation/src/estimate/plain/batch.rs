@@ -5,7 +5,7 @@
 //! all of its frames count.
 
 use super::batch_size;
-use super::counter::Counter;
+use super::counter::BatchCounter;
 use super::counts::Counts;
 use super::simulation::Simulation;
 use crate::error::Error;
@@ -20,7 +20,7 @@ const LEAD_IN_WINDOWS: u64 = 4;
 
 impl Simulation {
     pub(super) fn batch_frames(&self) -> u64 {
-        self.link.length.unwrap_or_else(|| batch_size::frames(&self.link.code, self.link.span))
+        self.bench.length.unwrap_or_else(|| batch_size::frames(&self.bench.code, self.bench.span))
     }
 
     fn stream(&self, batch: u64) -> Rng {
@@ -29,8 +29,8 @@ impl Simulation {
 
     /// The frames that a batch sends before its first counted one.
     fn lead_in(&self) -> u64 {
-        let is_endless = self.link.code.layout().is_chain() && self.link.length.is_none();
-        if is_endless { LEAD_IN_WINDOWS * self.link.span.held as u64 } else { 0 }
+        let is_endless = self.bench.code.layout().is_chain() && self.bench.length.is_none();
+        if is_endless { LEAD_IN_WINDOWS * self.bench.span.held as u64 } else { 0 }
     }
 
     /// The counts of the first `frames` of a batch, or `None` if the job was cancelled.
@@ -44,7 +44,7 @@ impl Simulation {
     ) -> Option<Counts> {
         let mut rng = self.stream(batch);
         trial.restart(&mut rng);
-        let mut counter = Counter::new(ring, trial.dependence(), batch * self.batch_frames());
+        let mut counter = BatchCounter::new(ring, trial.dependence(), batch * self.batch_frames());
         for _ in 0..trial.delay() + self.lead_in() {
             counter.lead_in(trial.step(&mut rng));
             if job.is_cancelled() {
@@ -65,6 +65,6 @@ impl Simulation {
     #[doc(hidden)]
     pub fn capture(&self, frame: u64) -> Result<FailingFrame, Error> {
         let size = self.batch_frames();
-        self.link.capture(&self.stream(frame / size), self.lead_in() + frame % size, frame)
+        self.bench.capture(&self.stream(frame / size), self.lead_in() + frame % size, frame)
     }
 }

@@ -13,7 +13,7 @@ use crate::trial::Dependence;
 /// many windows, or a whole batch would be one sample.
 const PIECE_WINDOWS: u64 = 8;
 
-pub(super) struct Counter<'a> {
+pub(super) struct BatchCounter<'a> {
     ring: &'a Ring,
     first_frame: u64,
     dependence: Dependence,
@@ -24,7 +24,7 @@ pub(super) struct Counter<'a> {
     counts: Counts,
 }
 
-impl<'a> Counter<'a> {
+impl<'a> BatchCounter<'a> {
     pub fn new(ring: &'a Ring, dependence: Dependence, first_frame: u64) -> Self {
         let mut counts = Counts::default();
         counts.is_clustered_by_channel = ring.memory == 0 && dependence.gap > 0;

@@ -124,7 +124,7 @@ impl Simulation {
         is_enough: impl Fn(&Onsets) -> bool,
         mut watch: impl FnMut(&Onsets) -> bool,
     ) -> Result<(), Error> {
-        let ring = Ring::new(self.link.code.layout(), 1);
+        let ring = Ring::new(self.bench.code.layout(), 1);
         let first = seen.stretches;
         let work = |trial: &mut Trial, job: &mut Job<Onsets>| self.stretch(trial, &ring, failures, job);
         let listen = |event| match event {
@@ -135,15 +135,15 @@ impl Simulation {
             _ if watch(seen) => Next::Continue,
             _ => Next::Stop,
         };
-        self.threads.run(first..u64::MAX / 2, || self.link.trial(), work, listen)
+        self.threads.run(first..u64::MAX / 2, || self.bench.trial(), work, listen)
     }
 
     fn stretch(&self, trial: &mut Trial, ring: &Ring, failures: u64, job: &Job<Onsets>) -> Option<Onsets> {
-        let layout = self.link.code.layout();
-        let components = self.link.code.components();
+        let layout = self.bench.code.layout();
+        let components = self.bench.code.components();
         let Dependence { reach: window, gap } = trial.dependence();
         let frames =
-            (STRETCH_ERRORS / (self.p * self.link.code.frame_bits() as f64)).clamp(1.0, MOST_STRETCH_FRAMES);
+            (STRETCH_ERRORS / (self.p * self.bench.code.frame_bits() as f64)).clamp(1.0, MOST_STRETCH_FRAMES);
         let frames = (frames as u64).max(STRETCH_WINDOWS * window);
         // The sides of a small stall pattern are those that rare-event simulation plants.
         let side = components.iter().map(|component| component.d() + 2).max().unwrap_or(0);

@@ -124,7 +124,7 @@ impl Simulation {
         };
         if !is_counted(checkpoint) && !is_late(checkpoint) {
             checkpoint.finished = false;
-            let ring = Ring::new(self.link.code.layout(), 1);
+            let ring = Ring::new(self.bench.code.layout(), 1);
             let start = Instant::now();
             let earlier = checkpoint.seconds;
             let ranks = checkpoint.batches.frames / size..frames.div_ceil(size);
@@ -141,7 +141,7 @@ impl Simulation {
                     if watch(checkpoint) && !is_late(checkpoint) { Next::Continue } else { Next::WindUp }
                 }
             };
-            self.threads.run(ranks, || self.link.trial(), work, listen)?;
+            self.threads.run(ranks, || self.bench.trial(), work, listen)?;
             checkpoint.seconds = earlier + start.elapsed().as_secs_f64();
         }
         checkpoint.finished = is_counted(checkpoint) || is_late(checkpoint);

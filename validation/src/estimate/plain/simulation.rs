@@ -9,7 +9,7 @@ use crate::error::Error;
 use crate::frame::{Shape, SymbolError};
 use crate::machine::Implementation;
 use crate::machine::threads::Threads;
-use crate::trial::{FailingFrame, Link};
+use crate::trial::{FailingFrame, TestBench};
 
 /// The version of the map from a task to its counts. Result files carry it, so it must rise with any change to
 /// the random streams, the batches, the channels or what a decoder gives out.
@@ -30,7 +30,7 @@ pub const STREAMS: u32 = 1;
 /// ```
 #[derive(Clone, Debug)]
 pub struct Simulation {
-    pub(super) link: Link,
+    pub(super) bench: TestBench,
     pub(super) p: f64,
     pub(super) seed: u64,
     pub(super) threads: Threads,
@@ -39,7 +39,7 @@ pub struct Simulation {
 impl Simulation {
     /// Checks the task. It runs on every core, unless told otherwise.
     pub fn new(code: &Code, decoding: &Decoding, channel: Channel, p: f64, seed: u64) -> Result<Self, Error> {
-        Ok(Self { link: Link::new(code, decoding, channel, p)?, p, seed, threads: Threads::new(None)? })
+        Ok(Self { bench: TestBench::new(code, decoding, channel, p)?, p, seed, threads: Threads::new(None)? })
     }
 
     /// Runs on this many threads. The counts stay the same.
@@ -51,7 +51,7 @@ impl Simulation {
     /// A Gaussian channel then draws every sample, so there the two agree only in distribution.
     #[doc(hidden)]
     pub fn plain(mut self) -> Self {
-        self.link.implementation = Implementation::Plain;
+        self.bench.implementation = Implementation::Plain;
         self
     }
 
@@ -59,12 +59,12 @@ impl Simulation {
     /// A chain is taken to be free of errors before and after them.
     #[doc(hidden)]
     pub fn replay(&self, captured: &FailingFrame) -> Result<(Vec<SymbolError>, Work), Error> {
-        self.link.replay(captured)
+        self.bench.replay(captured)
     }
 
     /// The shape of the errors in one frame.
     #[doc(hidden)]
     pub fn shape(&self, errors: &[SymbolError]) -> Shape {
-        self.link.shape(errors)
+        self.bench.shape(errors)
     }
 }

@@ -134,7 +134,7 @@ fn share_that_covers(estimates: impl ExactSizeIterator<Item = Estimate>, truth: 
 fn intervals_count_the_frames_that_a_channel_ties_together_as_one() {
     let run = |seed| {
         let mut simulation = simulation("product:bch-7-4", 0.1, seed).threads(1).unwrap();
-        simulation.link = simulation.link.with_spells().with_sieve(0.0, 5);
+        simulation.bench = simulation.bench.with_spells().with_sieve(0.0, 5);
         simulation.run(Goal::default().frames(2000)).unwrap()
     };
     let code = "product:bch-7-4".parse().unwrap();
@@ -267,6 +267,6 @@ fn a_captured_frame_fails_again_on_both_paths() {
 #[test]
 fn no_errors_give_an_upper_limit() {
     let simulation = simulation("product:ebch-32-21", 1e-300, 1);
-    let ber = simulation.run(Goal::default().frames(1000)).unwrap().ber(&simulation.link.code);
+    let ber = simulation.run(Goal::default().frames(1000)).unwrap().ber(&simulation.bench.code);
     assert!(ber.value.is_none() && (ber.high - (1.0 - 0.025_f64.powf(1e-3))).abs() < 1e-12);
 }

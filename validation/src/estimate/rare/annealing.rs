@@ -12,7 +12,7 @@ use super::constants::{
 };
 use super::moves::Walk;
 use super::noise::log_odds;
-use super::path::{Path, Stage};
+use super::path::{Path, PathStage};
 use super::sampler::{Sample, Sampler};
 use super::support::{self, Class};
 use crate::estimate::repeats::population::{self, Particle};
@@ -87,7 +87,7 @@ pub(super) struct Annealing {
     pub draws: Draws,
     /// The stages begun, as tuned.
     #[serde(rename = "legs")]
-    pub stages: Vec<Stage>,
+    pub stages: Vec<PathStage>,
     /// For each stage of a pilot run, the logarithm of the factor by which it may by then be too low.
     pub lags: Vec<f64>,
     /// The particles that have still to take the last of them, and those that have.

@@ -6,7 +6,7 @@ use super::constants::{
     ACCEPTANCE, COOLING_REFRESH, FEWEST_CODEWORD_TRIES, INSIDE_MOVES, JUMP_MOVES, JUMP_TRIES, LEAST_FLIPS,
     MOST_CODEWORD_TRIES, OUTSIDE_MOVES, WORD_WORK,
 };
-use super::path::Stage;
+use super::path::PathStage;
 use super::sampler::{Sample, Sampler};
 use super::scatter::Scatter;
 use super::support::{self, Class};
@@ -37,7 +37,7 @@ enum Move {
 }
 
 impl Move {
-    fn draw(rng: &mut Rng, stage: &Stage) -> Self {
+    fn draw(rng: &mut Rng, stage: &PathStage) -> Self {
         use Move::*;
         let mut outside = OUTSIDE_MOVES.map(|share| share * stage.outside());
         if !stage.is_tilted {
@@ -153,7 +153,7 @@ impl<'w, 'a> Walk<'w, 'a> {
     }
 
     /// Makes a move, and tunes the stage with a step of this size.
-    pub fn make(&mut self, stage: &mut Stage, tuning: f64) {
+    pub fn make(&mut self, stage: &mut PathStage, tuning: f64) {
         let kind =
             if self.class.is_some() { Move::draw(&mut self.sampler.rng, stage) } else { Move::Refresh };
         // Shares vary, since some failures in a population are sturdier than others.

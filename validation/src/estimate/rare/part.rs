@@ -2,7 +2,7 @@
 
 use super::annealing::{Annealing, Draws, Task};
 use super::constants::{PARTICLES, PIECE_WORK, SECOND_LOOK_SWEEPS};
-use super::path::{Path, Stage};
+use super::path::{Path, PathStage};
 use super::setup::Setup;
 use super::support::Class;
 use crate::estimate::repeats::Tally;
@@ -80,7 +80,7 @@ impl Part {
 
     /// Whether the sweeps of a second look would pass the pilot's limit of work.
     pub fn is_slow(&self, setup: &Setup) -> bool {
-        let moves = |stage: &Stage| {
+        let moves = |stage: &PathStage| {
             SECOND_LOOK_SWEEPS * stage.length * stage.sweep(self.path.class) * PARTICLES as f64
         };
         self.path.stages.iter().any(|stage| moves(stage) * setup.sample_work(stage.end.p) > PIECE_WORK)

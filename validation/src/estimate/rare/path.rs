@@ -39,7 +39,7 @@ pub(super) struct Tuning {
 
 /// The way to the next channel of a path, between two resamplings.
 #[derive(Clone, Debug, Deserialize, Serialize)]
-pub(super) struct Stage {
+pub(super) struct PathStage {
     pub end: TiltedChannel,
     /// Whether it takes tilt away. Otherwise it lowers `p`.
     pub is_tilted: bool,
@@ -61,7 +61,7 @@ pub(super) struct Path {
     pub start: TiltedChannel,
     /// Where few draws fail, they share their supports, which can cost more than a decoding to find.
     pub draws_of_a_support: usize,
-    pub stages: Vec<Stage>,
+    pub stages: Vec<PathStage>,
 }
 
 /// How many deviations the number of errors in a sample falls between two values of `p`.
@@ -91,7 +91,7 @@ impl Path {
                 Some(_) => (distance(setup, from.p, p), COOLING_STAGE),
             };
             let count = (length / most).ceil().max(1.0);
-            stages.extend((1..=count as usize).map(|stage| Stage {
+            stages.extend((1..=count as usize).map(|stage| PathStage {
                 end: from.towards(end, stage as f64 / count),
                 is_tilted: point.is_none(),
                 point: point.filter(|_| stage == count as usize),
@@ -116,7 +116,7 @@ impl Path {
     }
 }
 
-impl Stage {
+impl PathStage {
     /// Up to 1, how much the errors outside a support matter.
     pub fn outside(&self) -> f64 {
         (GAP_TILT - self.end.tilt).exp().clamp(LEAST_OUTSIDE, 1.0)

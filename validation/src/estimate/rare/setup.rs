@@ -37,7 +37,7 @@ pub(super) struct Setup {
 
 impl Setup {
     pub fn new(code: &Code, decoding: &Decoding, channel: Channel) -> Result<Self, Error> {
-        if decoding.decoder.profile().needs_llrs || !channel.is_memoryless() {
+        if decoding.decoder.properties().needs_llrs || !channel.is_memoryless() {
             return Err(Error::NotApplicable(
                 "--rare needs hard decisions on a symmetric channel (bsc, qsc or bpsk); leave it out to simulate \
                  a soft decoder or QAM plainly"
@@ -114,7 +114,7 @@ impl Setup {
     }
 
     fn may_miscorrect(&self) -> bool {
-        !self.decoding.decoder.profile().is_genie
+        !self.decoding.decoder.properties().is_genie
     }
 
     /// Whether a pattern that is usually resolved can fail through rare noise around it.

@@ -18,11 +18,11 @@ use crate::channel::Channel;
 use crate::decoder::settings::Decoding;
 use crate::error::{Error, catch_abort};
 use crate::estimate::repeats::{
-    Entries, Estimator, Journal, REPEATS_BEFORE_STOPPING, RareEstimate, RareGoal, Repeat, Stopped,
+    Journal, REPEATS_BEFORE_STOPPING, RareEstimate, RareGoal, Repeat, Repeatable, SavedRuns, Stopped,
     size_of_repeat,
 };
 use crate::machine::threads::Threads;
-use crate::trial::{FailingFrame, Link};
+use crate::trial::{FailingFrame, TestBench};
 
 /// The version of the map from a task to its repeats. Result files carry it, so it must rise with any change to it.
 pub const RARE_VERSION: u32 = 2;
@@ -33,7 +33,7 @@ const FAILURES: u64 = u64::MAX - 1;
 
 /// The pilot run and the unfinished repeats of a rare-event simulation, as far as they have come.
 #[derive(Clone, Debug, Default, Deserialize, Serialize)]
-pub struct Unfinished(Entries<Annealing>);
+pub struct Unfinished(SavedRuns<Annealing>);
 
 /// A curve to estimate by rare-event simulation: a code, a decoder, a channel, the values of `p` and a seed.
 ///
@@ -216,15 +216,15 @@ impl RareSimulation {
             |plan: Arc<Plan>| failures::collect(&plan, &self.key(FAILURES), count, sampler, stop, &mut found);
         catch_abort(|| Stopped::into_result(self.plan(stop).and_then(collect)))?;
         let p = self.points[self.points.len() - 1].0;
-        let link = Link::new(&self.setup.code, &self.setup.decoding, self.setup.noise.kind, p)?;
+        let bench = TestBench::new(&self.setup.code, &self.setup.decoding, self.setup.noise.kind, p)?;
         for failure in &mut found {
-            failure.residual = link.replay(failure)?.0;
+            failure.residual = bench.replay(failure)?.0;
         }
         Ok((p, found))
     }
 }
 
-impl Estimator for RareSimulation {
+impl Repeatable for RareSimulation {
     fn code(&self) -> &Code {
         &self.setup.code
     }

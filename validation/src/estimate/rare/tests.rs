@@ -10,7 +10,7 @@ use crate::channel::Channel;
 use crate::decoder::settings::{Decoder, Decoding, Post};
 use crate::estimate::interval::Estimate;
 use crate::estimate::plain::{Goal, Simulation};
-use crate::estimate::repeats::{Doubt, Estimator, RareGoal};
+use crate::estimate::repeats::{Doubt, RareGoal, Repeatable};
 use crate::frame::SymbolError;
 use crate::trial::BlackBox;
 

@@ -49,7 +49,7 @@ pub fn size_of_repeat(number: u64) -> f64 {
 }
 
 /// A way to estimate the rates at some points of a curve, in independent repeats.
-pub(in crate::estimate) trait Estimator: Sync {
+pub(in crate::estimate) trait Repeatable: Sync {
     fn code(&self) -> &Code;
 
     fn point_count(&self) -> usize;

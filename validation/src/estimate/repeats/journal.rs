@@ -24,7 +24,7 @@ pub(in crate::estimate) trait Resumable: Clone + Default {
 }
 
 /// The runs of a journal with their keys, in a form to save.
-pub(in crate::estimate) type Entries<R> = Vec<(Vec<u64>, Arc<R>)>;
+pub(in crate::estimate) type SavedRuns<R> = Vec<(Vec<u64>, Arc<R>)>;
 
 #[derive(Default)]
 pub(in crate::estimate) struct Journal<R>(Mutex<BTreeMap<Vec<u64>, Arc<R>>>);
@@ -34,11 +34,11 @@ impl<R: Resumable> Journal<R> {
         self.0.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
-    pub fn entries(&self) -> Entries<R> {
+    pub fn entries(&self) -> SavedRuns<R> {
         self.runs().clone().into_iter().collect()
     }
 
-    pub fn resume(&self, entries: Entries<R>) {
+    pub fn resume(&self, entries: SavedRuns<R>) {
         self.runs().extend(entries);
     }
 

@@ -1,6 +1,6 @@
 //! What every estimator of rare events is built on. None of it knows what a sample is, or how one is moved.
 //!
-//! An [`Estimator`] gives independent, unbiased [`Repeat`]s, and `pool` makes rates with intervals of them. Within a
+//! A [`Repeatable`] estimator gives independent, unbiased [`Repeat`]s, and `pool` makes rates with intervals of them. Within a
 //! repeat, a [`population`] of weighted samples is resampled, and a [`Journal`] keeps the work that is not yet done.
 
 mod estimator;
@@ -13,8 +13,8 @@ mod tally;
 mod tests;
 
 pub use self::estimator::RareGoal;
-pub(super) use self::estimator::{Estimator, REPEATS_BEFORE_STOPPING, size_of_repeat};
-pub(super) use self::journal::{Entries, Journal, Resumable};
+pub(super) use self::estimator::{REPEATS_BEFORE_STOPPING, Repeatable, size_of_repeat};
+pub(super) use self::journal::{Journal, Resumable, SavedRuns};
 pub(super) use self::pool::PLAIN_FRAMES;
 pub use self::pool::{Doubt, RareEstimate, Repeat, ShapeShare};
 pub(super) use self::stopped::Stopped;

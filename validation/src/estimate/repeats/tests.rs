@@ -53,7 +53,7 @@ impl Splitting {
     }
 }
 
-impl Estimator for Splitting {
+impl Repeatable for Splitting {
     fn code(&self) -> &Code {
         &self.code
     }

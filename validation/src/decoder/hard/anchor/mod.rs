@@ -9,7 +9,7 @@ mod lanes;
 mod lists;
 
 use self::lists::Lists;
-use crate::decoder::algorithm::{Algorithm, BINARY, Profile};
+use crate::decoder::algorithm::{Algorithm, BINARY, Properties};
 use crate::decoder::component::store::{Flips, Proposals, Store};
 use crate::decoder::iterative::{self, Pass, Storage, Strategy};
 use crate::decoder::settings::Decoding;
@@ -21,7 +21,7 @@ use crate::machine::random::hash;
 const FEW_WORDS: usize = 4;
 
 pub(in crate::decoder) const ANCHOR: Algorithm = Algorithm {
-    profile: Profile { is_bounded_distance: true, ..Profile::HARD },
+    properties: Properties { is_bounded_distance: true, ..Properties::HARD },
     requires: &[BINARY],
     build: |code, decoding, implementation| {
         let storage = Storage { may_pack: code.layout().positions()[0].words <= FEW_WORDS, ..Storage::USUAL };

@@ -8,7 +8,7 @@ use errfloor_codes::{Code, Span};
 use super::running::{Pace, Trial};
 use crate::channel::{Channel, Source};
 use crate::decoder::settings::Decoding;
-use crate::decoder::{FrameDecoder, Profile};
+use crate::decoder::{FrameDecoder, Properties};
 use crate::error::Error;
 use crate::machine::Implementation;
 
@@ -18,18 +18,18 @@ type NewDecoder = dyn Fn(&Code, Implementation) -> Result<Box<dyn FrameDecoder>,
 
 /// All that it takes to start a [`Trial`]. It knows a channel and a decoder only by their interfaces.
 #[derive(Clone)]
-pub(crate) struct Link {
+pub(crate) struct TestBench {
     pub code: Code,
     pub span: Span,
     /// The frames of a terminated chain.
     pub length: Option<u64>,
     pub implementation: Implementation,
-    pub(super) profile: Profile,
+    pub(super) properties: Properties,
     pub(super) new_channel: Arc<NewChannel>,
     pub(super) new_decoder: Arc<NewDecoder>,
 }
 
-impl Link {
+impl TestBench {
     pub fn new(code: &Code, decoding: &Decoding, channel: Channel, p: f64) -> Result<Self, Error> {
         channel.check_p(p)?;
         channel.check_fit(code, decoding)?;
@@ -39,7 +39,7 @@ impl Link {
             span: decoding.span(code),
             length: decoding.length,
             implementation: Implementation::fast(),
-            profile: decoding.decoder.profile(),
+            properties: decoding.decoder.properties(),
             new_channel: Arc::new(move |code, llr_frames, implementation| {
                 channel.open(code, p, llr_frames, implementation)
             }),
@@ -49,12 +49,12 @@ impl Link {
 
     /// A trial for one thread, in batches of the size that the decoder asks for.
     pub fn trial(&self) -> Result<Trial, Error> {
-        let pace = self.pace(self.profile.batch);
+        let pace = self.pace(self.properties.batch);
         self.trial_on(self.channel(pace.llr_frames()), pace)
     }
 
     pub(super) fn pace(&self, batch: usize) -> Pace {
-        Pace { span: self.span, batch, length: self.length, gives_llrs: self.profile.needs_llrs }
+        Pace { span: self.span, batch, length: self.length, gives_llrs: self.properties.needs_llrs }
     }
 
     pub(super) fn channel(&self, llr_frames: usize) -> Box<dyn Source> {
@@ -66,9 +66,12 @@ impl Link {
     }
 }
 
-impl fmt::Debug for Link {
+impl fmt::Debug for TestBench {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Link").field("code", &self.code).field("span", &self.span).finish_non_exhaustive()
+        f.debug_struct("TestBench")
+            .field("code", &self.code)
+            .field("span", &self.span)
+            .finish_non_exhaustive()
     }
 }
 
@@ -76,7 +79,7 @@ impl Channel {
     /// Checks that the channel can carry the code and serve the decoder.
     #[doc(hidden)]
     pub fn check_fit(self, code: &Code, decoding: &Decoding) -> Result<(), Error> {
-        let needs_llrs = decoding.decoder.profile().needs_llrs;
+        let needs_llrs = decoding.decoder.properties().needs_llrs;
         if needs_llrs && !self.has_llrs() {
             return Err(Error::NotApplicable(format!(
                 "--decoder {} needs reliabilities, and {self} gives none; \
