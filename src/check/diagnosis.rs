@@ -172,8 +172,9 @@ impl Diagnosis<'_> {
         let mut decoding = self.decoding.clone();
         match cause {
             Cause::Genie => {
-                (decoding.decoder, decoding.conflict_threshold, decoding.revisit) =
-                    (Decoder::Genie, None, None)
+                decoding.decoder = Decoder::Genie;
+                decoding.conflict_threshold = None;
+                decoding.revisit = None;
             }
             Cause::RealDecoder => decoding.decoder = Decoder::Ibdd,
             Cause::Iterations(count) => decoding.iterations = count,

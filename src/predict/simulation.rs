@@ -1,6 +1,6 @@
 //! The simulations of one prediction. The formulas only say where to look.
 
-use errfloor_validation::Error as SimulationError;
+use errfloor_validation::{Error as SimulationError, Oversize};
 
 use super::formulas::{Crossing, Formulas};
 use super::options::PredictOptions;
@@ -41,8 +41,10 @@ pub fn simulate(
     }
     match options.monitor.run(|| run(formulas, crossing, options)) {
         Err(Error::Simulation(SimulationError::TooLarge(why))) => {
-            // Its advice is for those who cannot do without a simulation.
-            Ok((Simulations::TooLarge(why.split(". Use ").next().unwrap_or(&why).to_owned()), None))
+            // The advice of that message is for those who cannot do without a simulation.
+            let cause =
+                Oversize::of(&formulas.coded.code, &options.decoding).map_or(why, |cause| cause.to_string());
+            Ok((Simulations::TooLarge(cause), None))
         }
         outcome => outcome,
     }

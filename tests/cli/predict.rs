@@ -149,5 +149,7 @@ fn a_run_without_time_passes_no_formula_off_as_real() {
 fn a_code_too_large_to_simulate_gets_the_formulas_and_a_note() {
     let report = json("predict staircase:bch-65534-65486");
     assert!(report["real"].is_null() && report["target"]["ncg_db"].is_f64());
-    assert!(report["notes"].to_string().contains("no real decoder's answer"), "{report}");
+    let notes = report["notes"].to_string();
+    assert!(notes.contains("no real decoder's answer") && notes.contains("would hold"), "{report}");
+    assert!(!notes.contains("`errfloor predict`"), "{report}");
 }

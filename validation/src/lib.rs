@@ -19,7 +19,7 @@ mod trial;
 
 pub use channel::Channel;
 pub use decoder::settings::{Decoder, Decoding, Order, Post, Setting, SettingForm, WeightUnit, read_weights};
-pub use decoder::{Properties, Work, own};
+pub use decoder::{Oversize, Properties, Work, own};
 pub use error::Error;
 pub use estimate::inject::Injection;
 pub use estimate::interval::Estimate;

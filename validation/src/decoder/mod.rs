@@ -41,3 +41,4 @@ pub use self::algorithm::Properties;
 pub(crate) use self::frame_by_frame::FrameByFrame;
 pub(crate) use self::interface::FrameDecoder;
 pub use self::interface::Work;
+pub use self::resolve::Oversize;

@@ -1,5 +1,7 @@
 //! Checks a decoder's settings against a code, and fills in their defaults.
 
+use std::fmt;
+
 use errfloor_codes::{Code, Iterations};
 
 use super::settings::{Decoder, Decoding, Setting};
@@ -60,16 +62,37 @@ impl Decoding {
     }
 
     fn check_size(&self, code: &Code) -> Result<(), Error> {
-        let held = code.layout().window(self.window, self.step)?.held;
+        code.layout().window(self.window, self.step)?;
+        Oversize::of(code, self).map_or(Ok(()), |cause| {
+            Err(Error::TooLarge(format!("{cause}. Use a shorter code or window, or `errfloor predict`")))
+        })
+    }
+}
+
+/// A decoder that is too large to build. It displays as the cause alone, for callers that have advice of their own.
+#[derive(Clone, Debug)]
+pub struct Oversize {
+    code: String,
+    symbols: u64,
+}
+
+impl fmt::Display for Oversize {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Self { code, symbols } = self;
+        write!(
+            f,
+            "the decoder of {code} would hold {symbols} symbols; the limit is {MAX_WINDOW_SYMBOLS}, in words of at most \
+             {MAX_WORD_LENGTH}"
+        )
+    }
+}
+
+impl Oversize {
+    /// `None` if the decoder is within the limits, or its window is not valid.
+    pub fn of(code: &Code, decoding: &Decoding) -> Option<Self> {
+        let held = code.layout().window(decoding.window, decoding.step).ok()?.held;
         let symbols = code.layout().frame_symbols() * held as u64;
-        if symbols > MAX_WINDOW_SYMBOLS
-            || code.components().iter().any(|component| component.n() > MAX_WORD_LENGTH)
-        {
-            return Err(Error::TooLarge(format!(
-                "the decoder of {code} would hold {symbols} symbols; the limit is {MAX_WINDOW_SYMBOLS}, in words of \
-                 at most {MAX_WORD_LENGTH}. Use a shorter code or window, or `errfloor predict`"
-            )));
-        }
-        Ok(())
+        let has_long_words = code.components().iter().any(|component| component.n() > MAX_WORD_LENGTH);
+        (symbols > MAX_WINDOW_SYMBOLS || has_long_words).then(|| Self { code: code.to_string(), symbols })
     }
 }
