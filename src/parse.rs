@@ -121,6 +121,10 @@ pub fn doubts(option: &str, text: &str) -> Vec<String> {
         ))
     };
     match (option, number(text)) {
+        // A pipe could not be read a second time.
+        ("code", _) if Path::new(text).is_file() && text.parse::<Code>().is_err() => {
+            Code::doubts_about_layout(&text::read(Path::new(text), MAX_LAYOUT_BYTES).unwrap_or_default())
+        }
         ("code", _) => Code::doubts_about_name(text),
         ("p" | "ebn0", _) => text.split(',').filter_map(lone_point).collect(),
         ("overhead", Ok(share)) if (UNUSUAL_OVERHEAD..1.0).contains(&share) => vec![format!(

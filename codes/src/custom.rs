@@ -41,6 +41,12 @@ struct LinkEntry {
     starts: Option<[u32; 2]>,
 }
 
+/// The components as a TOML text spells them.
+pub(crate) fn component_names(text: &str) -> Vec<String> {
+    let positions = toml::from_str(text.trim_start_matches('\u{feff}')).map(|file: File| file.position);
+    positions.into_iter().flatten().take(MAX_POSITIONS).map(|entry| entry.component).collect()
+}
+
 /// The name and layout that a TOML text describes.
 pub(crate) fn read(text: &str) -> Result<(String, Layout), Error> {
     let file: File = toml::from_str(text.trim_start_matches('\u{feff}')).map_err(|fault| {

@@ -60,6 +60,16 @@ impl Code {
         doubts.dedup();
         doubts
     }
+
+    /// The same warnings, on the components that a TOML layout names.
+    pub fn doubts_about_layout(toml: &str) -> Vec<String> {
+        let names = crate::custom::component_names(toml);
+        let mut doubts: Vec<String> =
+            names.iter().filter_map(|name| doubt::other_reading(&normalise(name).ok()?)).collect();
+        doubts.sort();
+        doubts.dedup();
+        doubts
+    }
 }
 
 /// The rows and columns of a product. Reed-Solomon codes whose names leave the field open take the larger one.

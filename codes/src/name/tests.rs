@@ -126,6 +126,11 @@ fn a_likelier_reading_is_named() {
     for (name, kept, other) in [
         ("product:BCH(64,57)", "bch-64-57", "ebch-64-57 with d = 4"),
         ("staircase:bch-256-247", "bch-256-247", "ebch-256-247"),
+        ("product:BCH(23,12)", "ebch-23-12", "Golay code, with t = 3 and d = 7"),
+        ("product:(24,12)", "e2bch-24-12", "extended Golay code"),
+        // 41 divides 2^20 - 1, and 85 divides 2^8 - 1.
+        ("product:BCH(41,21)", "e2bch-41-21", "length 41 over GF(2^20)"),
+        ("product:BCH(85,69)", "e2bch-85-69", "length 85 over GF(2^8)"),
         ("BCH(3240,3072)^2", "bch-3240-3072", "bch-3240-3072-nu14 with t = 12"),
     ] {
         let code: Code = name.parse().unwrap();
