@@ -1,4 +1,4 @@
-//! Lets a run save and print what it has when Ctrl-C or a scheduler's SIGTERM arrives.
+//! Lets a run save and print what it has when Ctrl-C or a scheduler's signal arrives.
 
 use std::sync::atomic::Ordering::SeqCst;
 use std::sync::atomic::{AtomicBool, AtomicUsize};
@@ -15,13 +15,31 @@ struct Flags {
 
 static FLAGS: LazyLock<Flags> = LazyLock::new(|| {
     let flags = Flags { idle: Arc::new(true.into()), received: Arc::default() };
-    for signal in [SIGINT, SIGTERM] {
+    for signal in [SIGINT, SIGTERM].into_iter().chain(other_signals()) {
         // Without a handler the signal ends the program, which loses at most a second of work.
         let _ = flag::register_conditional_default(signal, flags.idle.clone())
             .and_then(|_| flag::register_usize(signal, flags.received.clone(), signal as usize));
     }
     flags
 });
+
+/// What schedulers send before a limit on time, and a closed terminal. One that the caller has us ignore, as `nohup`
+/// does with SIGHUP, must stay ignored. Only Linux tells which those are, so elsewhere SIGHUP is left alone.
+#[cfg(unix)]
+fn other_signals() -> Vec<i32> {
+    use signal_hook::consts::{SIGHUP, SIGUSR1, SIGUSR2, SIGXCPU};
+
+    let status = std::fs::read_to_string("/proc/self/status").unwrap_or_default();
+    let mask =
+        status.lines().find_map(|line| u128::from_str_radix(line.strip_prefix("SigIgn:")?.trim(), 16).ok());
+    let is_ignored = |signal: i32| mask.map_or(signal == SIGHUP, |mask| mask >> (signal - 1) & 1 == 1);
+    [SIGHUP, SIGUSR1, SIGUSR2, SIGXCPU].into_iter().filter(|&signal| !is_ignored(signal)).collect()
+}
+
+#[cfg(not(unix))]
+fn other_signals() -> Vec<i32> {
+    Vec::new()
+}
 
 /// While this lives, a signal only makes [`is_requested`] true.
 pub struct Deferred(());
