@@ -89,7 +89,7 @@ pub use errfloor_validation::{
 /// ```
 pub mod curves {
     pub use errfloor_curves::{
-        ColumnRoles, Curve, Decimal, Error, FileCurve, Method, Point, Rate, ReadOptions, Reading,
+        ColumnRoles, Curve, Decimal, Error, FileCurve, Method, Origin, Point, Rate, ReadOptions, Reading,
         SkippedLines, read,
     };
 }

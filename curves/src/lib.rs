@@ -12,4 +12,6 @@ pub mod text;
 
 pub use curve::{Curve, Method, Point, Rate};
 pub use error::Error;
-pub use input::{ColumnRoles, Decimal, FileCurve, MAX_CURVES, ReadOptions, Reading, SkippedLines, read};
+pub use input::{
+    ColumnRoles, Decimal, FileCurve, MAX_CURVES, Origin, ReadOptions, Reading, SkippedLines, read,
+};

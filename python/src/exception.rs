@@ -3,12 +3,13 @@
 use std::fmt::Display;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
+use errfloor::report::harmless;
 use pyo3::exceptions::{PyRuntimeError, PyValueError};
 use pyo3::prelude::*;
 
 /// The `ValueError` with the library's message.
 pub fn refusal(error: impl Display) -> PyErr {
-    PyValueError::new_err(error.to_string())
+    PyValueError::new_err(harmless(error.to_string()))
 }
 
 /// Turns a panic, which is a fault of errfloor's, into an ordinary exception.

@@ -6,12 +6,13 @@ import re
 from pathlib import Path
 
 import numpy as np
+import pandas as pd
 import pytest
 
 import errfloor
 
 CODE = "product:ebch-32-21"
-COMMANDS = "check code count de design floor inject merge patterns plot predict reproduce simulate"
+COMMANDS = "check code count de design floor inject merge patterns plot predict read reproduce simulate"
 
 
 def flags(keywords):
@@ -66,7 +67,7 @@ def test_every_flag_is_a_keyword_that_is_read(cli, command):
     if command in ("check", "code", "de", "floor", "inject", "predict", "simulate"):
         keywords["code"] = CODE
     with pytest.raises(ValueError, match=r"invalid value '\?'|cannot be used with|give one of"):
-        function(*["file"] * (command in ("check", "merge", "plot")), **keywords)
+        function(*["file"] * (command in ("check", "merge", "plot", "read")), **keywords)
 
 
 def test_there_is_a_function_for_every_command(cli):
@@ -128,6 +129,23 @@ def test_files_arrays_and_frames_are_read_alike(cli):
     assert errfloor.read(from_file.to_pandas().set_index("p")[["ber"]].dropna()).curves[0].points.ber == [1.25e-4]
     matrix = np.array([[0.07, 1e-4], [0.08, 1e-3]])
     assert list(errfloor.read(matrix, column={"p": 1, "ber": 2}).curves[0].points.ber) == pytest.approx([1e-4, 1e-3])
+
+
+def test_read_says_where_values_stand(cli):
+    Path("theirs.csv").write_text("# a run\nEb/N0,FER (%)\n4,2.5\n")
+    result = errfloor.read("theirs.csv")
+    assert result.to_dict() == json.loads(cli("read", "theirs.csv", "--format", "json").stdout)
+    assert result.to_dict()["origins"][0]["columns"]["fer"] == "column 2 (FER (%))"
+    assert "line 3" in repr(result)
+
+
+def test_the_levels_of_a_frame_are_read():
+    frame = pd.DataFrame({"decoder": ["a", "a", "b", "b"], "p": [0.01, 0.02] * 2, "ber": [1e-6, 1e-3, 2e-8, 4e-5]})
+    by_rows = frame.set_index(["decoder", "p"])
+    for form in (by_rows, by_rows.unstack("decoder")):
+        curves = errfloor.read(form).curves
+        assert list(curves.label) == ["a", "b"]
+        assert list(curves[1].points.ber) == pytest.approx([2e-8, 4e-5])
 
 
 def test_check_passes_our_own_run_and_fails_a_false_one():

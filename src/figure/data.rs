@@ -3,7 +3,7 @@
 use errfloor_curves::{Curve, Point};
 use serde_json::json;
 
-use crate::report::{Cell, Format, Report, Table};
+use crate::report::{Cell, Report, Table};
 
 /// How each kind of data file begins, which tells it from a file that must not be replaced.
 pub(super) const CSV_START: &str = "label,code,code_rate,method,decoder,";
@@ -27,7 +27,7 @@ fn table<'a>(keys: impl Iterator<Item = &'a str>) -> Table {
     Table::new(&keys.map(|key| (key, key)).collect::<Vec<_>>())
 }
 
-fn point_cells(point: &Point) -> Vec<Cell> {
+pub(super) fn point_cells(point: &Point) -> Vec<Cell> {
     let counts = [point.frames, point.frame_errors, point.bit_errors].map(Cell::from);
     [
         &[point.p.into(), point.ebn0_db.into()][..],
@@ -54,25 +54,24 @@ pub fn data_table(curves: &[Curve]) -> Table {
     table
 }
 
-/// The `curves` field of JSON.
-pub fn data_json(curves: &[Curve]) -> serde_json::Value {
-    let object = |curve: &Curve| {
-        let mut points = table(POINT_KEYS.into_iter());
-        curve.points.iter().for_each(|point| points.push(point_cells(point)));
-        json!({
-            "label": curve.label,
-            "code": curve.code,
-            "code_rate": curve.code_rate,
-            "method": curve.method.name(),
-            "decoder": curve.decoder,
-            "points": points.to_json(),
-        })
-    };
-    curves.iter().map(object).collect()
+fn curve_json(curve: &Curve) -> serde_json::Value {
+    let mut points = table(POINT_KEYS.into_iter());
+    curve.points.iter().for_each(|point| points.push(point_cells(point)));
+    let mut object = json!({
+        "label": curve.label,
+        "code": curve.code,
+        "code_rate": curve.code_rate,
+        "method": curve.method.name(),
+        "decoder": curve.decoder,
+    });
+    object["points"] = points.to_json();
+    object
 }
 
-pub(super) fn json(curves: &[Curve]) -> String {
+/// A report with the `curves` field of JSON.
+pub(super) fn json_report(curves: &[Curve]) -> Report {
+    let curves = curves.to_vec();
     let mut report = Report::default();
-    report.field("curves", data_json(curves));
-    report.render(Format::Json)
+    report.long_list("curves", curves.len(), move |index| curve_json(&curves[index]));
+    report
 }

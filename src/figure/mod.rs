@@ -16,6 +16,7 @@
 
 mod axes;
 mod chart;
+mod contents;
 mod data;
 mod destination;
 mod drawing;
@@ -23,6 +24,7 @@ mod plot;
 mod save;
 
 pub use self::axes::{Abscissa, Axes, Ordinate, XScale};
+pub use self::contents::FileContents;
 pub use self::destination::Destination;
 pub use self::drawing::Figure;
 pub use self::plot::{Plot, PlotOptions};

@@ -2,10 +2,10 @@
 
 use std::path::Path;
 
-use errfloor_curves::{Curve, FileCurve, Method, Point, ReadOptions, channel};
+use errfloor_curves::{Curve, FileCurve, Method, Origin, Point, ReadOptions, channel};
 
 use super::axes::Abscissa;
-use super::data::{data_json, data_table};
+use super::data::{data_table, json_report};
 use super::drawing::Figure;
 use crate::error::{Result, refuse};
 use crate::progress::Monitor;
@@ -33,8 +33,17 @@ pub struct Plot {
     has_added_limits: bool,
     /// What the files hold besides, and how their scales and intervals were read.
     notes: Vec<String>,
+    /// One for each curve.
+    pub(super) sources: Vec<Source>,
 }
 printable!(Plot);
+
+/// What only its file could tell of a curve.
+#[derive(Clone, Debug)]
+pub(super) struct Source {
+    pub origin: Origin,
+    pub channel: Option<String>,
+}
 
 impl Plot {
     /// Reads the files.
@@ -52,7 +61,11 @@ impl Plot {
             };
             options.monitor.warn(&theirs.filter_map(mismatch).collect::<Vec<_>>());
         }
-        let mut curves: Vec<Curve> = reading.curves.into_iter().map(|read| read.curve).collect();
+        let apart = |read: FileCurve| {
+            let channel = read.foreign_channel.or(read.channel.map(|channel| channel.to_string()));
+            (read.curve, Source { origin: read.origin, channel })
+        };
+        let (mut curves, sources): (Vec<Curve>, Vec<Source>) = reading.curves.into_iter().map(apart).unzip();
         if options.labels.len() > curves.len() {
             refuse!(
                 "there are {} labels for {} curves; give --label once for each",
@@ -75,16 +88,26 @@ impl Plot {
             figure: Figure { x_axis, ..Figure::new(title.unwrap_or_default(), curves) },
             has_added_limits: added > 0,
             notes: reading.notes,
+            sources,
         })
     }
 
     /// The result as text, CSV or JSON.
     pub fn report(&self) -> Report {
-        let curves = &self.figure.curves;
-        let mut report = Report::default();
-        report.field("curves", data_json(curves));
-        report.csv(data_table(curves));
-        report.show(listing(curves));
+        let mut report = self.data_report();
+        report.show(listing(&self.figure.curves));
+        self.add_notes(&mut report);
+        report
+    }
+
+    /// A report with every point in its CSV and its JSON, and no text yet.
+    pub(super) fn data_report(&self) -> Report {
+        let mut report = json_report(&self.figure.curves);
+        report.csv(data_table(&self.figure.curves));
+        report
+    }
+
+    pub(super) fn add_notes(&self, report: &mut Report) {
         self.notes.iter().for_each(|note| report.note(note));
         if self.has_added_limits {
             report.note(
@@ -92,7 +115,6 @@ impl Plot {
                  chain they are not. With no errors, the limit on the frame error rate stands for the bit error rate too.",
             );
         }
-        report
     }
 }
 

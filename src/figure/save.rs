@@ -2,11 +2,11 @@
 
 use super::axes::Axes;
 use super::chart;
-use super::data::{self, data_table};
+use super::data::{data_table, json_report};
 use super::destination::{Destination, Kind};
 use super::drawing::Figure;
 use crate::error::Result;
-use crate::report::Report;
+use crate::report::{Format, Report};
 
 impl Figure {
     /// What a picture of it shows, for another way of drawing, and notes on whatever that leaves out.
@@ -22,7 +22,7 @@ impl Figure {
                 (chart.render(format)?, [notes, chart.warnings(format)].concat())
             }
             Kind::Csv => (data_table(&self.curves).to_csv().into_bytes(), Vec::new()),
-            Kind::Json => (data::json(&self.curves).into_bytes(), Vec::new()),
+            Kind::Json => (json_report(&self.curves).render(Format::Json).into_bytes(), Vec::new()),
         };
         destination.write(&bytes)?;
         Ok(notes)

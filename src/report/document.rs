@@ -1,6 +1,7 @@
 //! What was found, built once and printed as a table, CSV or JSON.
 
 use errfloor_codes::Code;
+use serde::ser::{Serialize, SerializeMap, Serializer};
 use serde_json::{Map, Value, json};
 use textwrap::{WordSeparator, WordSplitter, WrapAlgorithm};
 
@@ -26,11 +27,54 @@ pub enum Format {
 
 type Maker = Box<dyn Fn() -> Value + Send + Sync>;
 
+struct LongList {
+    length: usize,
+    item: Box<dyn Fn(usize) -> Value + Send + Sync>,
+}
+
+impl Serialize for LongList {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.collect_seq((0..self.length).map(&self.item))
+    }
+}
+
+/// A report as one JSON object.
+struct Json<'a>(&'a Report);
+
+impl Serialize for Json<'_> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let Report { long_list, fields, late_field, .. } = self.0;
+        let mut object = serializer.serialize_map(None)?;
+        object.serialize_entry("schema", &SCHEMA)?;
+        long_list.iter().try_for_each(|(key, list)| object.serialize_entry(key, list))?;
+        fields.iter().try_for_each(|(key, value)| object.serialize_entry(key, value))?;
+        late_field.iter().try_for_each(|(key, value)| object.serialize_entry(key, &value()))?;
+        object.serialize_entry("notes", &self.0.notes().collect::<Vec<_>>())?;
+        object.end()
+    }
+}
+
 enum Block {
     Facts(Vec<(String, String)>),
     Table(Table),
     Text(String),
     Note(String),
+}
+
+/// Spells out the control characters that would steer a terminal, as JSON does. Line ends and tabs stay.
+pub fn harmless(text: String) -> String {
+    let steers = |c: char| c.is_control() && !matches!(c, '\n' | '\t');
+    if !text.contains(steers) {
+        return text;
+    }
+    text.chars().fold(String::new(), |mut shown, c| {
+        if steers(c) {
+            shown += &format!("\\u{:04x}", u32::from(c));
+        } else {
+            shown.push(c);
+        }
+        shown
+    })
 }
 
 /// A result, laid out for printing.
@@ -40,6 +84,8 @@ pub struct Report {
     fields: Map<String, Value>,
     /// A field that is too large to make unless JSON is printed.
     late_field: Option<(&'static str, Maker)>,
+    /// The first field, where even JSON holds only one of its items at a time.
+    long_list: Option<(&'static str, LongList)>,
     csv: Option<Table>,
     /// What must be said of the code, after all other notes.
     remark: Option<&'static str>,
@@ -126,6 +172,16 @@ impl Report {
         self.fields.insert(key.to_owned(), value.into());
     }
 
+    /// Sets the first field to a list whose items are made one by one, while JSON is printed.
+    pub(crate) fn long_list(
+        &mut self,
+        key: &'static str,
+        length: usize,
+        item: impl Fn(usize) -> Value + Send + Sync + 'static,
+    ) {
+        self.long_list = Some((key, LongList { length, item: Box::new(item) }));
+    }
+
     /// Sets a field that is made only if JSON is printed.
     pub(crate) fn late_field(
         &mut self,
@@ -146,11 +202,11 @@ impl Report {
 
     /// The whole output.
     pub fn render(&self, format: Format) -> String {
-        match format {
+        harmless(match format {
             Format::Table => self.to_text(),
             Format::Csv => self.csv.as_ref().map(Table::to_csv).unwrap_or_default(),
-            Format::Json => format!("{:#}\n", self.to_json()),
-        }
+            Format::Json => serde_json::to_string_pretty(&Json(self)).expect("every key is text") + "\n",
+        })
     }
 
     /// The text as a piece of HTML, with real tables, for a notebook.
@@ -168,11 +224,7 @@ impl Report {
     }
 
     pub(crate) fn to_json(&self) -> Value {
-        let mut object = Map::from_iter([("schema".to_owned(), SCHEMA.into())]);
-        object.extend(self.fields.clone());
-        object.extend(self.late_field.iter().map(|(key, value)| (key.to_string(), value())));
-        object.insert("notes".to_owned(), self.notes().collect());
-        Value::Object(object)
+        serde_json::to_value(Json(self)).expect("every key is text")
     }
 
     fn to_text(&self) -> String {

@@ -22,4 +22,4 @@ pub(crate) use self::cell::Cell;
 pub(crate) use self::table::Table;
 
 pub(crate) use self::document::printable;
-pub use self::document::{Format, Report};
+pub use self::document::{Format, Report, harmless};

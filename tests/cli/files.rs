@@ -122,3 +122,87 @@ fn merge_names_a_rare_event_shard_that_was_stopped() {
     folder.text(&format!("{run} --shard 1/2 --out b"));
     assert_eq!(folder.json("merge both b")["unfinished_shards"], json!([]));
 }
+
+#[test]
+fn read_shows_the_curves_of_plot_and_where_their_values_stand() {
+    let folder = Folder::new();
+    folder.write("a.log", "# modulation: 16QAM\nEb/N0 = 8 dB, frames = 250 000, frame errors = 100\n");
+    let report = folder.json("read a.log");
+    assert_eq!(report["curves"], folder.json("plot a.log --out a.csv")["curves"]);
+    let columns = json!({"ebn0": "column 1 (Eb/N0)", "frames": "column 2 (frames)", "frame_errors": "column 3 (frame errors)"});
+    let origin = json!({"file": "a.log", "channel": "qam16", "columns": columns, "places": ["line 2"]});
+    assert_eq!(report["origins"], json!([origin]));
+    let text = folder.text("read a.log");
+    assert!(
+        text.contains("worked out from the counts") && text.contains("line 2      8  4.000e-4"),
+        "{text}"
+    );
+}
+
+#[test]
+fn a_name_that_the_books_give_to_another_code_is_warned_of() {
+    let folder = Folder::new();
+    let position = |name: &str| format!("{{ name = '{name}', component = 'BCH(23,12)', words = 23 }}");
+    folder.write(
+        "a.toml",
+        format!("position = [{}, {}]\nlink = [{{ from = 'r', to = 'c' }}]", position("r"), position("c")),
+    );
+    for code in ["product:BCH(23,12)", "a.toml"] {
+        assert_eq!(stderr(&folder, &format!("code {code}")).matches("the Golay code").count(), 1);
+        assert_eq!(folder.json(&format!("code {code}"))["code"]["components"][0]["name"], "ebch-23-12");
+    }
+    assert_eq!(stderr(&folder, "code product:ebch-23-12"), "");
+}
+
+#[cfg(unix)]
+#[test]
+fn escape_codes_never_reach_the_terminal() {
+    let folder = Folder::new();
+    let name = "a\u{1b}[2J\u{9b}b";
+    folder.write(name, "p,ber,x\n0.01,1e-6,\u{7}\n0.02,,3\n");
+    let lines = ["table", "csv", "json"]
+        .map(|format| format!("read {name} {name} --label \u{1b}]0;c --format {format}"));
+    for line in lines.into_iter().chain([format!("read no{name}"), format!("code {name}")]) {
+        let output = folder.command(&line).env("CLICOLOR_FORCE", "1").output().unwrap();
+        let shown = String::from_utf8([output.stdout, output.stderr].concat()).unwrap();
+        assert!(shown.contains("b") && !shown.contains(|c: char| c.is_control() && c != '\n'), "{shown:?}");
+    }
+    assert_eq!(folder.json(&format!("read {name}"))["curves"][0]["label"], name);
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn the_signals_of_schedulers_save_the_counts_unless_they_are_ignored() {
+    use std::process::{Command, Stdio};
+
+    use crate::running::{kill, wait_for_checkpoints};
+
+    let folder = Folder::new();
+    let start = |signal: &str, prelude: &str| {
+        let line = format!(
+            "ulimit -c 0; {prelude} exec \"$0\" simulate {CODE} --p 0.1 --time 1h --threads 1 --format json --out {signal}"
+        );
+        let mut shell = Command::new("sh");
+        shell.args(["-c", &line, env!("CARGO_BIN_EXE_errfloor")]).current_dir(folder.path(""));
+        shell.stdout(Stdio::piped()).stderr(Stdio::null()).spawn().unwrap()
+    };
+    let runs = [("HUP", ""), ("USR1", ""), ("USR2", ""), ("XCPU", ""), ("TERM", "trap '' HUP;")];
+    for ((signal, prelude), child) in
+        runs.into_iter().zip(runs.map(|(signal, prelude)| start(signal, prelude)))
+    {
+        wait_for_checkpoints(&folder, signal, 1);
+        if !prelude.is_empty() {
+            let status = std::fs::read_to_string(format!("/proc/{}/status", child.id())).unwrap();
+            let ignored = status.lines().find_map(|line| line.strip_prefix("SigIgn:")).unwrap().trim();
+            assert_eq!(u64::from_str_radix(ignored, 16).unwrap() & 1, 1, "nohup must keep working");
+        }
+        kill(signal, child.id());
+        let printed: serde_json::Value =
+            serde_json::from_slice(&child.wait_with_output().unwrap().stdout).unwrap();
+        assert_eq!(printed["interrupted"], true, "{signal}");
+        assert_eq!(
+            folder.json(&format!("merge {signal}"))["points"][0]["frames"],
+            printed["points"][0]["frames"]
+        );
+    }
+}

@@ -82,7 +82,7 @@ fn tables_of_error_rates() {
         (" ".repeat((16 << 20) + 1), "16 MiB"),
         ("0.01,1e-5\n".repeat(100_001), "100000 lines"),
         ("0".repeat(10_001), "10000 bytes"),
-        ("0,".repeat(200), "200 cells"),
+        ("0,".repeat(1000), "1000 cells"),
         ("title\n".repeat(1001), "1000 lines that are not points"),
         (format!("label,p,ber\n{curves}"), "40 curves"),
     ] {

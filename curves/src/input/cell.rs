@@ -1,4 +1,6 @@
-//! Numbers as people and their programs write them.
+//! The one grammar of a number, with its grouping, scale, unit and margin. A cell is a number whole, or not at all.
+
+use super::words::{among, look_up};
 
 /// The mark between the whole and the fractional part of a number.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, strum::EnumString, strum::VariantNames)]
@@ -10,27 +12,58 @@ pub enum Decimal {
     Comma,
 }
 
-impl Decimal {
-    fn of(mark: char) -> Self {
-        if mark == '.' { Self::Point } else { Self::Comma }
-    }
-}
-
 /// What stands after a number, or in the name of its column.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub enum Unit {
     #[default]
     None,
-    Percent,
     Decibel,
     /// A ratio that is usually in decibels, but not here.
     Linear,
-    Log10,
-    /// A factor of this many decades. It makes a probability smaller and a count larger, whichever sign it is
-    /// written with: `BER ×1e-6` and `BER ×1e6` are both in use for millionths.
-    Scaled(u8),
-    /// A factor that is no power of ten.
+    /// A logarithm, one of which is so many decades.
+    Log(f64),
+    /// So many decades, as in `ppm`.
+    Decades(i8),
+    /// So many decades, which make a probability smaller and a count larger, whichever sign they are written with:
+    /// `BER ×1e-6` and `BER ×1e6` are both in use for millionths.
+    Factor(i8),
+    /// A scale that is no power of ten, or is in doubt.
     Unknown,
+}
+
+pub const PERCENT: Unit = Unit::Decades(-2);
+/// The units of cells and of names.
+pub const UNITS: [(Unit, &str); 12] = [
+    (Unit::Decibel, "db"),
+    (Unit::Linear, "linear lin"),
+    (PERCENT, "% percent pct prozent"),
+    (Unit::Decades(-3), "‰ permille permil promille"),
+    (Unit::Decades(-6), "ppm permillion"),
+    (Unit::Decades(-9), "ppb perbillion"),
+    (Unit::Factor(3), "thousand thousands"),
+    (Unit::Factor(6), "million millions"),
+    (Unit::Factor(9), "billion billions"),
+    (Unit::Log(1.0), "log10 lg"),
+    (Unit::Log(std::f64::consts::LOG10_E), "ln"),
+    (Unit::Log(std::f64::consts::LOG10_2), "log2"),
+];
+/// The units of cells alone. In a name, `k` and `M` are symbols.
+const PREFIXES: [(Unit, &str); 3] = [
+    (Unit::Decades(3), "k kbit kbits"),
+    (Unit::Decades(6), "m mio mbit mbits"),
+    (Unit::Decades(9), "g gbit gbits"),
+];
+
+impl Unit {
+    /// The power of ten by which it multiplies a count, or else a probability.
+    pub fn decades(self, is_count: bool) -> Option<i8> {
+        match self {
+            Self::None | Self::Linear => Some(0),
+            Self::Decades(decades) => Some(decades).filter(|_| is_count == (decades > 0)),
+            Self::Factor(decades) => Some(if is_count { decades } else { -decades }),
+            Self::Decibel | Self::Log(_) | Self::Unknown => None,
+        }
+    }
 }
 
 /// A number whose decimal mark may still be in doubt.
@@ -39,7 +72,7 @@ pub struct Number {
     negative: bool,
     /// Digits, points and commas.
     mantissa: String,
-    exponent: Option<i32>,
+    pub exponent: Option<i32>,
     pub unit: Unit,
     /// Whether it is written as an upper limit, like `<1e-9`.
     pub is_limit: bool,
@@ -51,13 +84,17 @@ pub const PLUS_MINUS: [&str; 4] = ["±", "+/-", "+-", r"\pm"];
 
 /// Whether a cell is one of the usual ways to write that there is no value.
 pub fn is_missing(cell: &str) -> bool {
-    let ways =
-        ["", "-", "--", "–", "—", "?", "nan", "-nan", "na", "n/a", "n.a.", "#n/a", "<na>", "null", "none"];
-    ways.iter().any(|way| cell.trim().eq_ignore_ascii_case(way))
+    cell.trim().is_empty() || among("- -- – — ? nan -nan na n/a n.a. #n/a <na> null none", cell.trim())
 }
 
+/// `400G` and `64k` may as well be names, until their column says otherwise.
 pub fn is_number(cell: &str) -> bool {
-    Number::parse(cell).is_some()
+    Number::parse(cell).is_some_and(|number| !matches!(number.unit, Unit::Decades(1..)))
+}
+
+/// The value of a cell, with a doubtful mark taken as a decimal point.
+pub fn rough(cell: &str) -> Option<f64> {
+    Number::parse(cell)?.rough()
 }
 
 /// Whether a cell is a number or a botched one, as opposed to words.
@@ -103,15 +140,18 @@ impl Number {
     }
 
     fn single(text: &str) -> Option<Self> {
-        let text = ["np.float64(", "np.float32(", "np.int64("]
-            .iter()
-            .find_map(|call| text.strip_prefix(call)?.strip_suffix(')'))
-            .unwrap_or(text);
+        let call = text.strip_prefix("np.").and_then(|call| call.strip_suffix(')')?.split_once('('));
+        let text = call.filter(|(kind, _)| among("float64 float32 int64", kind)).map_or(text, |call| call.1);
         let limit = text.strip_prefix("<=").or_else(|| text.strip_prefix(['<', '≤']));
-        let (text, is_limit) = (limit.unwrap_or(text).trim(), limit.is_some());
-        let units = [("%", Unit::Percent), ("db", Unit::Decibel), ("", Unit::None)];
-        let (text, unit) =
-            units.iter().find_map(|&(end, unit)| Some((text.strip_suffix(end)?.trim(), unit)))?;
+        let is_limit = limit.is_some();
+        let text = limit.unwrap_or(text).trim();
+        let end = text.rfind(|c: char| c.is_ascii_digit())? + 1;
+        let (text, unit) = text.split_at(end + usize::from(text[end..].starts_with(['.', ',', ')'])));
+        let word = || unit.replace([' ', '\\', '(', ')', '[', ']'], "");
+        let unit = match unit {
+            "" => Unit::None,
+            _ => look_up(&UNITS, &word()).or_else(|| look_up(&PREFIXES, &word()))?,
+        };
         let (mantissa, exponent) = split_exponent(text)?;
         let negative = mantissa.starts_with('-');
         let mantissa = ungrouped(mantissa.strip_prefix(['-', '+']).unwrap_or(mantissa))?;
@@ -128,16 +168,18 @@ impl Number {
         }
     }
 
-    /// The number as Rust reads it, or `None` if it is in doubt and the file's mark is not known.
-    pub fn text(&self, file_mark: Option<Decimal>) -> Option<String> {
+    /// The number times a power of ten, as Rust reads it, which loses no digit. It is `None` if it is in doubt and
+    /// the file's mark is not known.
+    pub fn scaled(&self, file_mark: Option<Decimal>, decades: i8) -> Option<String> {
         let unmarked = (!self.mantissa.contains([',', '.'])).then_some(Decimal::Point);
         let digits = self.digits(self.evidence().or(unmarked).or(file_mark)?)?;
-        Some(format!("{}{digits}e{}", if self.negative { "-" } else { "" }, self.exponent.unwrap_or(0)))
+        let exponent = i64::from(self.exponent.unwrap_or(0)) + i64::from(decades);
+        Some(format!("{}{digits}e{exponent}", if self.negative { "-" } else { "" }))
     }
 
     /// The value, with a doubtful mark taken as a decimal point. It serves to judge columns, and never as a result.
     pub fn rough(&self) -> Option<f64> {
-        self.text(Some(Decimal::Point))?.parse().ok()
+        self.scaled(Some(Decimal::Point), 0)?.parse().ok()
     }
 
     /// The worth of the last digit.
@@ -152,16 +194,11 @@ impl Number {
 
     /// The mantissa with a decimal point, if it is a number under this mark. The other mark may group thousands.
     fn digits(&self, mark: Decimal) -> Option<String> {
-        let is_mark = |c: char| matches!(c, '.' | ',') && Decimal::of(c) == mark;
+        let is_mark = |c: char| c == if mark == Decimal::Point { '.' } else { ',' };
         let (whole, fraction) = self.mantissa.split_once(is_mark).unwrap_or((&self.mantissa, ""));
-        let grouped = whole.contains(['.', ',']);
-        let valid = all_digits(fraction)
-            && whole.len() + fraction.len() > 0
-            && if grouped {
-                self.exponent.is_none() && in_thousands(whole, &['.', ','])
-            } else {
-                all_digits(whole)
-            };
+        let grouped = self.exponent.is_none() && in_thousands(whole, &['.', ',']);
+        let valid =
+            all_digits(fraction) && whole.len() + fraction.len() > 0 && (grouped || all_digits(whole));
         valid.then(|| format!("0{}.{fraction}0", whole.replace(['.', ','], "")))
     }
 }
@@ -172,10 +209,9 @@ fn all_digits(text: &str) -> bool {
 
 fn in_thousands(whole: &str, marks: &[char]) -> bool {
     let mut groups = whole.split(marks);
-    groups
-        .next()
-        .is_some_and(|first| (1..=3).contains(&first.len()) && all_digits(first) && !first.starts_with('0'))
-        && groups.all(|group| group.len() == 3 && all_digits(group))
+    let is_first =
+        |group: &str| (1..=3).contains(&group.len()) && all_digits(group) && !group.starts_with('0');
+    groups.next().is_some_and(is_first) && groups.all(|group| group.len() == 3 && all_digits(group))
 }
 
 /// Takes out the marks that can only group thousands.
@@ -185,13 +221,17 @@ fn ungrouped(mantissa: &str) -> Option<String> {
     (!whole.contains(MARKS) || in_thousands(whole, &MARKS)).then(|| whole.replace(MARKS, "") + rest)
 }
 
-/// Lower case, with typographic signs, LaTeX and a spreadsheet's marks of text taken out.
+/// Lower case, with typographic signs, LaTeX, Markdown's emphasis and a spreadsheet's marks of text taken out.
 fn plain(cell: &str) -> String {
     const RAISED: &str = "⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺";
-    let cell = cell.trim().trim_start_matches(['\'', '=']).trim_matches(['"', '\'']);
+    let mut cell = cell.trim().trim_start_matches(['\'', '=']).trim_matches(['"', '\'']);
+    while let Some(inside) = "*_`".chars().find_map(|mark| cell.strip_prefix(mark)?.strip_suffix(mark)) {
+        cell = inside;
+    }
     let mut text = String::new();
     for c in cell.chars() {
         match RAISED.chars().zip("0123456789-+".chars()).find(|&(raised, _)| raised == c) {
+            None if c == '*' && text.ends_with("10*") => text.replace_range(text.len() - 1.., "^"),
             Some((_, level)) if text.contains('^') => text.push(level),
             Some((_, level)) => text.extend(['^', level]),
             None if matches!(c, '−' | '–' | '‐' | '‑') => text.push('-'),
@@ -212,75 +252,7 @@ fn split_exponent(text: &str) -> Option<(&str, Option<i32>)> {
         return Some((if before.is_empty() { "1" } else { mantissa?.trim_end() }, Some(whole(exponent)?)));
     }
     match text.split_once(['e', 'd']) {
-        Some((mantissa, exponent)) => Some((mantissa, Some(exponent.parse().ok()?))),
+        Some((mantissa, exponent)) => Some((mantissa.trim_end(), Some(exponent.parse().ok()?))),
         None => Some((text, None)),
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    fn value(cell: &str, mark: Option<Decimal>) -> Option<f64> {
-        Number::parse(cell)?.text(mark)?.parse().ok()
-    }
-
-    #[test]
-    fn every_spelling_gives_the_same_number() {
-        let small = r"1.2e-5|1,2E-05|+.000012|1.2D-005|1.2×10⁻⁵|1.2 x 10^-5|$1.2\cdot10^{−5}$|np.float64(1.2e-05)|'1.2e-5";
-        small.split('|').for_each(|cell| assert_eq!(value(cell, None), Some(1.2e-5), "{cell}"));
-        let large =
-            "1234567|1,234,567|1.234.567|1 234 567|1\u{a0}234\u{a0}567,0|1'234'567|1_234_567|1,234,567.0";
-        large.split('|').for_each(|cell| assert_eq!(value(cell, None), Some(1_234_567.0), "{cell}"));
-        assert_eq!((value("10^-7", None), value("−1,5 dB", None)), (Some(1e-7), Some(-1.5)));
-    }
-
-    #[test]
-    fn a_margin_shares_its_exponent_only_where_that_is_meant() {
-        let cells = [
-            ("(4.6 ± 0.8)e-5", 4.6e-5, 0.8e-5),
-            ("4.6±0.8e-5", 4.6e-5, 0.8e-5),
-            ("0.9±0.1e-3", 0.9e-3, 0.1e-3),
-            ("4.6(8)e-5", 4.6e-5, 0.8e-5),
-            ("0.0123(45)", 0.0123, 0.0045),
-            ("0.5 +/- 1.2e-02", 0.5, 0.012),
-            ("1.0±3.0e-3", 1.0, 0.003),
-        ];
-        for (cell, value, margin) in cells {
-            let number = Number::parse(cell).unwrap();
-            assert_eq!(
-                (number.rough(), number.margin.unwrap().rough()),
-                (Some(value), Some(margin)),
-                "{cell}"
-            );
-        }
-    }
-
-    #[test]
-    fn a_doubtful_mark_is_never_guessed() {
-        assert_eq!(value("4,125", None), None);
-        assert_eq!(value("4,125", Some(Decimal::Comma)), Some(4.125));
-        assert_eq!(value("4,125", Some(Decimal::Point)), Some(4125.0));
-        assert_eq!((value("0,125", None), value("4,125e-3", None)), (Some(0.125), Some(4.125e-3)));
-    }
-
-    #[test]
-    fn what_is_not_one_number_is_not_read_as_one() {
-        let cells = [
-            "1.2.3",
-            "1 2",
-            "0.01 100",
-            "1e",
-            "e5",
-            "2024-01-02",
-            "1.2x10-5",
-            "5 10^3",
-            "0x10",
-            "1/2",
-            "1e5e3",
-            "120(7)",
-            "4.6()",
-        ];
-        cells.iter().for_each(|cell| assert_eq!(Number::parse(cell), None, "{cell}"));
     }
 }

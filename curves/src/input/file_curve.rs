@@ -4,6 +4,18 @@ use errfloor_validation::Channel;
 
 use crate::curve::Curve;
 
+/// Where the values of a curve stand.
+#[derive(Clone, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct Origin {
+    /// The file's name.
+    pub file: String,
+    /// Each role, as `--column` spells it, and its column: `ber` and `column 3 (BER)`. A result file has none.
+    pub columns: Vec<(String, String)>,
+    /// The place of each point: `line 7`. A result file has none, since its points pool many lines.
+    pub places: Vec<String>,
+}
+
 /// A curve, with what only its file could tell.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
@@ -16,8 +28,25 @@ pub struct FileCurve {
     pub foreign_channel: Option<String>,
     /// Whether `p` was worked out from Es/N0 as for BPSK.
     pub assumes_bpsk: bool,
+    /// Where its values came from.
+    pub origin: Origin,
     /// What tells it from the other curves of its file.
     pub(super) parts: Vec<String>,
     /// Whether the file gives it a label.
     pub(super) is_labelled: bool,
+}
+
+impl FileCurve {
+    pub(super) fn new(curve: Curve, channel: Option<Channel>) -> Self {
+        let origin = Origin::default();
+        Self {
+            curve,
+            channel,
+            foreign_channel: None,
+            assumes_bpsk: false,
+            origin,
+            parts: vec![],
+            is_labelled: false,
+        }
+    }
 }

@@ -3,6 +3,8 @@
 use errfloor_analysis::gain;
 use errfloor_validation::Channel;
 
+use super::words::among;
+
 /// A channel that a file names.
 #[derive(Clone, Debug, PartialEq)]
 pub enum Medium {
@@ -12,37 +14,36 @@ pub enum Medium {
     Foreign(String),
 }
 
-const FOREIGN: [(&str, &str); 8] = [
-    ("rayleigh", "Rayleigh fading"),
-    ("rician", "Rician fading"),
-    ("ricean", "Rician fading"),
-    ("nakagami", "Nakagami fading"),
+const FOREIGN: [(&str, &str); 7] = [
+    ("Rayleigh fading", "rayleigh"),
+    ("Rician fading", "rician ricean"),
+    ("Nakagami fading", "nakagami"),
     ("fading", "fading"),
-    ("bec", "the erasure channel"),
-    ("cpm", "CPM"),
-    ("scma", "SCMA"),
+    ("the erasure channel", "bec"),
+    ("CPM", "cpm msk gmsk"),
+    ("SCMA", "scma"),
 ];
-const MODULATIONS: [&str; 9] = ["qam", "psk", "apsk", "dpsk", "dqpsk", "pam", "ask", "fsk", "ook"];
+const MODULATIONS: &str = "qam psk apsk dpsk dbpsk dqpsk pam ask fsk ook";
 
 impl Medium {
     /// The channel that these words name, if any. `AWGN` alone names none, since it leaves the modulation open.
     pub fn of(text: &str) -> Option<Self> {
         let words = runs(text);
-        let has = |word: &str| words.iter().any(|found| found == word);
-        if let Some((_, name)) = FOREIGN.iter().find(|(word, _)| has(word)) {
+        let has = |list: &str| words.iter().any(|word| among(list, word));
+        if let Some((name, _)) = FOREIGN.iter().find(|(_, list)| has(list)) {
             return Some(Self::Foreign((*name).to_owned()));
         }
         // AFF3CT pairs its binary symmetric channel with on-off keying.
-        let plain = [("bsc", Channel::Bsc, 1), ("qsc", Channel::Qsc, 1)];
-        if let Some(&(_, channel, bits)) = plain.iter().find(|(word, ..)| has(word)) {
-            return Some(Self::Known(channel, bits));
+        if has("bsc qsc") {
+            return Some(Self::Known(if has("bsc") { Channel::Bsc } else { Channel::Qsc }, 1));
         }
-        let Some(at) = words.iter().position(|word| MODULATIONS.contains(&word.as_str())) else {
+        let Some(at) = words.iter().position(|word| among(MODULATIONS, word)) else {
             let bits = if has("qpsk") { 2 } else { 1 };
-            return (has("bpsk") || has("qpsk")).then_some(Self::Known(Channel::Bpsk, bits));
+            return has("bpsk qpsk").then_some(Self::Known(Channel::Bpsk, bits));
         };
         let order = |at: usize| words.get(at)?.parse::<u32>().ok().filter(|order| order.is_power_of_two());
-        let order = at.checked_sub(1).and_then(order).or(order(at + 1));
+        // In `1/2 QAM16` and `16QAM 3/4`, the smaller number is a part of the code rate.
+        let order = at.checked_sub(1).and_then(order).max(order(at + 1));
         Some(match (words[at].as_str(), order) {
             ("psk" | "pam" | "qam", Some(2)) => Self::Known(Channel::Bpsk, 1),
             ("psk" | "qam", Some(4)) => Self::Known(Channel::Bpsk, 2),
@@ -83,9 +84,6 @@ impl std::fmt::Display for Medium {
 fn runs(text: &str) -> Vec<String> {
     let chars: Vec<char> = text.to_lowercase().chars().collect();
     let kind = |c: &char| (c.is_alphabetic(), c.is_ascii_digit());
-    chars
-        .chunk_by(|a, b| kind(a) == kind(b))
-        .filter(|run| run[0].is_alphanumeric())
-        .map(String::from_iter)
-        .collect()
+    let runs = chars.chunk_by(|a, b| kind(a) == kind(b));
+    runs.filter(|run| run[0].is_alphanumeric()).map(String::from_iter).collect()
 }

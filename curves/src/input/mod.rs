@@ -1,11 +1,10 @@
 //! Reads curves from files as people save them, and from our own output.
 //!
 //! Each kind of file has a reader under `source`, and every reader ends in a `Sheet`. Under `table`, its columns get
-//! roles and its rows become points. What is in doubt is refused with the flag that settles it, and what is left out
-//! is named in a warning or a note.
+//! roles and its rows become points. A value is taken only if all of its cell, phrase, expression or list of options is
+//! understood. What is not is refused with its place, and what is left out is named in a warning or a note.
 
 mod cell;
-mod count_name;
 mod file_curve;
 mod limits;
 mod meaning;
@@ -19,9 +18,10 @@ mod table;
 #[cfg(test)]
 mod tests;
 mod unit;
+mod words;
 
 pub use cell::Decimal;
-pub use file_curve::FileCurve;
+pub use file_curve::{FileCurve, Origin};
 pub use limits::MAX_CURVES;
 pub use options::{ColumnRoles, ReadOptions, SkippedLines};
 
@@ -29,7 +29,7 @@ use std::path::Path;
 
 use errfloor_validation::Channel;
 
-use crate::curve::{Curve, Method};
+use crate::curve::Method;
 use crate::error::{Error, Result, refuse};
 use crate::{results, text};
 use limits::MAX_BYTES;
@@ -54,10 +54,13 @@ pub struct Reading {
 /// Reads result files, the JSON or CSV output of a command, and users' tables. The path `-` is standard input.
 pub fn read(paths: &[impl AsRef<Path>], options: &ReadOptions) -> Result<Reading> {
     let paths: Vec<&Path> = paths.iter().map(AsRef::as_ref).collect();
-    let (code, mut all, mut remarks) = (options.code.as_ref(), Vec::new(), Remarks::default());
+    let code = options.code.as_ref();
+    let mut all = Vec::new();
+    let mut remarks = Remarks::default();
     for &path in &paths {
         let series = read_file(path, &options.hints(path, &paths)?, &mut remarks)?;
         all.extend(series.into_iter().map(|series| (path, series)));
+        limits::check_points(all.iter().map(|(_, read): &(_, FileCurve)| read.curve.points.len()).sum())?;
         if all.len() > MAX_CURVES {
             refuse!("there are more than {MAX_CURVES} curves; give fewer files");
         }
@@ -69,6 +72,7 @@ pub fn read(paths: &[impl AsRef<Path>], options: &ReadOptions) -> Result<Reading
         .map(|(path, series)| (label(series, path, paths.len(), codes_differ), series.curve.method))
         .collect();
     for ((path, series), own @ (label, _)) in all.iter_mut().zip(&plain) {
+        series.origin.file = name(path);
         let is_shared = plain.iter().filter(|other| *other == own).count() > 1;
         series.curve.label = if is_shared { format!("{label} ({})", name(path)) } else { label.clone() };
         let is_open = series.curve.code.as_ref().is_none_or(|name| {
@@ -80,7 +84,7 @@ pub fn read(paths: &[impl AsRef<Path>], options: &ReadOptions) -> Result<Reading
             series.curve.code_rate = series.curve.code_rate.or(Some(code.rate()));
         }
     }
-    let Remarks { warnings, notes } = remarks;
+    let Remarks { warnings, notes, .. } = remarks;
     Ok(Reading { curves: all.into_iter().map(|(_, series)| series).collect(), warnings, notes })
 }
 
@@ -88,12 +92,8 @@ fn name(path: &Path) -> String {
     if path == Path::new("-") { "standard input".to_owned() } else { path.display().to_string() }
 }
 
-fn label(
-    FileCurve { curve, parts, is_labelled, .. }: &FileCurve,
-    path: &Path,
-    files: usize,
-    codes_differ: bool,
-) -> String {
+fn label(read: &FileCurve, path: &Path, files: usize, codes_differ: bool) -> String {
+    let FileCurve { curve, parts, is_labelled, .. } = read;
     let lead = match curve.method {
         _ if *is_labelled && (files == 1 || curve.method != Method::Imported) => None,
         Method::Imported if files == 1 && !parts.is_empty() => None,
@@ -101,9 +101,7 @@ fn label(
         Method::Imported => path.file_stem().map(|stem| stem.to_string_lossy().into_owned()),
         Method::DensityEvolution => Some("Density evolution".to_owned()),
         Method::Floor => Some("Error floor".to_owned()),
-        Method::Simulation | Method::RareEvent | Method::Scaling => {
-            curve.decoder.clone().or(Some("Simulation".to_owned()))
-        }
+        _ => curve.decoder.clone().or(Some("Simulation".to_owned())),
     };
     let code = curve.code.clone().filter(|_| codes_differ && !is_labelled);
     lead.into_iter().chain(parts.iter().cloned()).chain(code).collect::<Vec<_>>().join(", ")
@@ -118,7 +116,7 @@ fn read_file(path: &Path, hints: &Hints, told: &mut Remarks) -> Result<Vec<FileC
         if curves.is_empty() {
             refuse!("{} holds no results yet; let its run go on for longer", name(path));
         }
-        return Ok(curves.into_iter().map(ours).collect());
+        return Ok(curves.into_iter().map(|(curve, channel)| FileCurve::new(curve, Some(channel))).collect());
     }
     let bytes = text::read_bytes(path, MAX_BYTES)?;
     let in_file = |error| Error::Invalid(format!("{}: {error}", name(path)));
@@ -131,18 +129,6 @@ fn read_file(path: &Path, hints: &Hints, told: &mut Remarks) -> Result<Vec<FileC
     }
     told.absorb(remarks, &format!("{}: ", name(path)));
     Ok(series)
-}
-
-fn ours((curve, channel): (Curve, Channel)) -> FileCurve {
-    let channel = Some(channel);
-    FileCurve {
-        curve,
-        channel,
-        foreign_channel: None,
-        assumes_bpsk: false,
-        parts: Vec::new(),
-        is_labelled: false,
-    }
 }
 
 /// The curves in the bytes of a file, and remarks on what is left out or assumed.

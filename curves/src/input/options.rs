@@ -62,10 +62,8 @@ impl ReadOptions {
     pub(super) fn hints(&self, path: &Path, paths: &[&Path]) -> Result<Hints> {
         let files = self.columns.iter().map(|s| &s.0.file).chain(self.skip_lines.iter().map(|s| &s.0.file));
         if let Some(stranger) = files.flatten().find(|file| !paths.contains(&file.as_path())) {
-            refuse!(
-                "a flag names {}, which is not among the files; spell it as it is there",
-                stranger.display()
-            );
+            let stranger = stranger.display();
+            refuse!("a flag names {stranger}, which is not among the files; spell it as it is there");
         }
         Ok(Hints {
             columns: applying(self.columns.iter().map(|roles| &roles.0), path),
@@ -90,12 +88,19 @@ impl Hints {
 
     /// How many of the two essentials these names have: a channel quality, and a result.
     pub fn essentials(&self, names: impl IntoIterator<Item = impl AsRef<str>>) -> usize {
-        let roles: Vec<Role> =
-            names.into_iter().filter_map(|name| self.role_by_name(name.as_ref())).collect();
-        [Role::is_channel_quality, Role::is_result]
-            .into_iter()
-            .filter(|is| roles.iter().any(|&role| is(role)))
-            .count()
+        let roles: Vec<_> = names.into_iter().filter_map(|name| self.role_by_name(name.as_ref())).collect();
+        [Role::is_quality, Role::is_result].iter().filter(|is| roles.iter().copied().any(is)).count()
+    }
+
+    /// Whether a column of this name has a role of this kind.
+    pub fn names(&self, name: &str, kind: impl Fn(Role) -> bool) -> bool {
+        self.role_by_name(name).is_some_and(kind)
+    }
+
+    /// A role that the user gave to one column is not also taken from the name of another.
+    pub fn overrules(&self, role: Role) -> bool {
+        let is_same = |given: Role| given == role || (given.is_quality() && role.is_quality());
+        !role.is_text() && self.columns.iter().any(|&(given, _)| is_same(given))
     }
 
     pub fn skips(&self, line: usize) -> bool {
@@ -141,7 +146,7 @@ impl FromStr for ColumnRoles {
         };
         let Some(roles) = scoped(text, parse) else {
             let roles = Role::VARIANTS.iter().filter(|role| role.is_assignable());
-            let roles: Vec<&str> = roles.map(|role| role.flag_name()).collect();
+            let roles: Vec<String> = roles.map(Role::to_string).collect();
             refuse!("write ROLE=COLUMN, as in p=1,ber=2, with a role out of {}", roles.join(", "))
         };
         Ok(Self(roles))

@@ -9,11 +9,18 @@ pub struct Remarks {
     pub warnings: Vec<String>,
     /// What else is not used, and how a convention was read.
     pub notes: Vec<String>,
+    /// Why a part that may hold the results was not read. If no curve is found, that is the cause.
+    pub cause: Option<String>,
 }
 
 impl Remarks {
     pub fn warn(&mut self, warning: String) {
         self.warnings.push(warning);
+    }
+
+    pub fn left_out(&mut self, cause: String) {
+        self.warn(format!("left out: {cause}"));
+        self.cause.get_or_insert(cause);
     }
 
     pub fn note(&mut self, note: String) {

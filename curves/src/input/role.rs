@@ -1,7 +1,17 @@
 //! What a column can hold.
 
-/// The meaning of a column.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, strum::EnumString, strum::IntoStaticStr, strum::VariantArray)]
+/// The meaning of a column. Those of one kind stand together, and each displays as it is spelled in `--column`.
+#[derive(
+    Clone,
+    Copy,
+    Debug,
+    PartialEq,
+    Eq,
+    PartialOrd,
+    strum::Display,
+    strum::EnumString,
+    strum::VariantArray
+)]
 #[strum(serialize_all = "kebab-case", ascii_case_insensitive)]
 pub enum Role {
     P,
@@ -45,7 +55,8 @@ pub enum Limit {
 }
 
 impl Role {
-    pub fn is_channel_quality(self) -> bool {
+    /// Whether it says how good the channel is.
+    pub fn is_quality(self) -> bool {
         matches!(self, Self::P | Self::Ebn0 | Self::Esn0 | Self::Snr)
     }
 
@@ -54,53 +65,33 @@ impl Role {
     }
 
     pub fn is_rate(self) -> bool {
-        matches!(self, Self::Ber | Self::BerLow | Self::BerHigh | Self::BerMargin)
-            || matches!(self, Self::Fer | Self::FerLow | Self::FerHigh | Self::FerMargin)
+        matches!(self, Self::Ber | Self::Fer)
+    }
+
+    pub fn is_rate_or_limit(self) -> bool {
+        (Self::Ber..=Self::FerMargin).contains(&self)
     }
 
     pub fn is_count(self) -> bool {
-        matches!(self, Self::Frames | Self::Bits | Self::FrameErrors | Self::BitErrors)
-    }
-
-    /// The role of a limit on this rate.
-    pub fn limit(self, limit: Limit) -> Self {
-        let roles = match self {
-            Self::Ber => [Self::BerLow, Self::BerHigh, Self::BerMargin],
-            _ => [Self::FerLow, Self::FerHigh, Self::FerMargin],
-        };
-        roles[limit as usize]
+        (Self::Frames..=Self::BitErrors).contains(&self)
     }
 
     pub fn is_text(self) -> bool {
-        matches!(
-            self,
-            Self::Label
-                | Self::Code
-                | Self::CodeRate
-                | Self::Method
-                | Self::Decoder
-                | Self::Channel
-                | Self::Setting
-        )
+        (Self::Label..=Self::Setting).contains(&self)
     }
 
     /// Whether a user can give it to a column.
     pub fn is_assignable(self) -> bool {
-        !matches!(
-            self,
-            Self::Snr
-                | Self::Code
-                | Self::CodeRate
-                | Self::Method
-                | Self::Decoder
-                | Self::Channel
-                | Self::Setting
-                | Self::Convergence
-        )
+        self != Self::Snr && !(Self::Code..=Self::Convergence).contains(&self)
     }
 
-    /// The spelling in `--column`.
-    pub fn flag_name(self) -> &'static str {
-        if self.is_assignable() { self.into() } else { "ignore" }
+    /// The role of a limit on this rate.
+    pub fn limit(self, limit: Limit) -> Self {
+        let (ber, fer) = match limit {
+            Limit::Low => (Self::BerLow, Self::FerLow),
+            Limit::High => (Self::BerHigh, Self::FerHigh),
+            Limit::Margin => (Self::BerMargin, Self::FerMargin),
+        };
+        if self == Self::Ber { ber } else { fer }
     }
 }

@@ -1,14 +1,19 @@
 //! The one table in which every reader ends.
 
+use std::collections::BTreeSet;
+
+use super::limits::check_size;
+use crate::error::Result;
+
 /// Cells under one header.
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub struct Sheet {
     /// Empty if the table has no header.
     pub names: Vec<String>,
     pub rows: Vec<Row>,
     /// What the file calls this table among others: a legend entry, a worksheet, a variable.
     pub label: Option<String>,
-    /// The cells of the line above the header, which may name tables that stand side by side.
+    /// The cells of the line above the header, which may name groups of columns.
     pub headings: Vec<String>,
     /// Why a line that seems to name the columns is not the header.
     pub misfit: Option<String>,
@@ -18,6 +23,12 @@ pub struct Sheet {
     pub has_decimal_point: bool,
     /// Whether one of errfloor's commands wrote it, so that its other columns need no remark.
     pub is_ours: bool,
+    /// Whether each cell came with its name, so that a blank is no more than a missing value.
+    pub has_named_cells: bool,
+    /// Whether a point may lean on other lines, so that leaving one out could shift the rest.
+    pub joins_lines: bool,
+    /// The names of the columns that the format itself declares to be settings.
+    pub settings: BTreeSet<String>,
 }
 
 #[derive(Clone, Debug, Default)]
@@ -46,11 +57,29 @@ pub enum Gap {
 }
 
 impl Sheet {
-    /// A table of numbers that a program wrote, whose rows are called points.
-    pub fn of_points(names: Vec<String>, rows: impl IntoIterator<Item = Vec<String>>) -> Self {
-        let row = |(index, cells)| Row { place: format!("point {}", index + 1), cells, ..Row::default() };
-        let rows = rows.into_iter().enumerate().map(row).collect();
-        Self { names, rows, has_decimal_point: true, ..Self::default() }
+    /// A table of numbers that a program wrote, whose rows are called points. `whose` is as in `ber: `.
+    pub fn of_points(names: Vec<String>, rows: Vec<Vec<String>>, whose: &str) -> Self {
+        let row = |(number, cells)| Row { place: format!("{whose}point {number}"), cells, ..Row::default() };
+        Self { names, rows: (1..).zip(rows).map(row).collect(), has_decimal_point: true, ..Self::default() }
+    }
+
+    /// Adds a row whose cells come with their names.
+    pub fn add<'a>(&mut self, mut row: Row, fields: impl Iterator<Item = (&'a str, String)>) -> Result<()> {
+        row.cells.resize(self.names.len(), String::new());
+        let mut index = 0;
+        for (name, cell) in fields {
+            // Most records list their fields in one order.
+            let width = self.names.len();
+            index = (index..width).chain(0..index).find(|&at| self.names[at] == name).unwrap_or(width);
+            if index == width {
+                check_size(self.rows.len() + 1, width + 1)?;
+                self.names.push(name.to_owned());
+                self.rows.iter_mut().chain([&mut row]).for_each(|row| row.cells.push(String::new()));
+            }
+            row.cells[index] = cell;
+        }
+        self.rows.push(row);
+        check_size(self.rows.len(), self.names.len())
     }
 
     pub fn width(&self) -> usize {

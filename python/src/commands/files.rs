@@ -1,9 +1,9 @@
-//! The commands that work on files: `merge`, `check`, `reproduce`, and `plot`, which here is `read`.
+//! The commands that work on files: `merge`, `check`, `read`, `plot` and `reproduce`.
 
 use std::path::PathBuf;
 
 use errfloor::check::{Check, CheckOptions};
-use errfloor::figure::{Plot, PlotOptions};
+use errfloor::figure::{FileContents, Plot, PlotOptions};
 use errfloor::measure::{MergeOptions, Merged};
 use errfloor::parse;
 use errfloor::progress::Monitor;
@@ -57,13 +57,27 @@ pub fn check(keywords: &mut Keywords, monitor: Monitor) -> PyResult<Work> {
     }))
 }
 
-pub fn read(keywords: &mut Keywords, monitor: Monitor) -> Work {
-    let (files, pictures) = inputs(keywords);
+fn plot_options(keywords: &mut Keywords, monitor: Monitor) -> PlotOptions {
     let mut options = PlotOptions::default();
     options.reading = reading(keywords);
-    options.monitor = monitor;
     options.reading.code = keywords.read("code", parse::code);
     options.labels = keywords.each("label", str::parse);
+    options.monitor = monitor;
+    options
+}
+
+pub fn read(keywords: &mut Keywords, monitor: Monitor) -> Work {
+    let (files, pictures) = inputs(keywords);
+    let options = plot_options(keywords, monitor);
+    Box::new(move || {
+        let contents = FileContents::new(&files, &options)?;
+        Ok(pictures.add_to(Outcome::drawn(contents.report(), move || Ok(contents.plot.figure.clone()))))
+    })
+}
+
+pub fn plot(keywords: &mut Keywords, monitor: Monitor) -> Work {
+    let (files, pictures) = inputs(keywords);
+    let options = plot_options(keywords, monitor);
     Box::new(move || {
         let plot = Plot::new(&files, &options)?;
         Ok(pictures.add_to(Outcome::drawn(plot.report(), move || Ok(plot.figure.clone()))))

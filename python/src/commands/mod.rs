@@ -29,6 +29,7 @@ pub fn prepare(command: &str, keywords: &mut Keywords, monitor: Monitor) -> PyRe
         "merge" => Ok(files::merge(keywords, monitor)),
         "check" => files::check(keywords, monitor),
         "read" => Ok(files::read(keywords, monitor)),
+        "plot" => Ok(files::plot(keywords, monitor)),
         "reproduce" => Ok(files::reproduce(keywords, monitor)),
         _ => Err(refusal(format!("{command:?} is no command"))),
     }

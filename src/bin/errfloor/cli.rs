@@ -8,7 +8,7 @@ use errfloor::progress::Monitor;
 use errfloor::report::Format;
 
 use crate::flags::explained;
-use crate::output::{Output, Result, print, tell};
+use crate::output::{BAD_INPUT, Output, Result, print, tell};
 use crate::terminal::Terminal;
 use crate::{commands, interrupt};
 
@@ -40,6 +40,7 @@ enum Command {
     Inject(commands::inject::Args),
     Merge(commands::merge::Args),
     Check(commands::check::Args),
+    Read(commands::read::Args),
     Plot(commands::plot::Args),
     Design(commands::design::Args),
     Reproduce(commands::reproduce::Args),
@@ -60,6 +61,7 @@ impl Command {
             Self::Inject(args) => args.run(monitor),
             Self::Merge(args) => args.run(monitor),
             Self::Check(args) => args.run(monitor),
+            Self::Read(args) => args.run(monitor),
             Self::Plot(args) => args.run(monitor),
             Self::Design(args) => args.run(monitor),
             Self::Reproduce(args) => args.run(monitor),
@@ -78,11 +80,23 @@ fn warn_of_slips(arguments: &ArgMatches) {
     }
 }
 
+fn has_control_characters() -> bool {
+    std::env::args_os().any(|argument| argument.to_string_lossy().contains(char::is_control))
+}
+
 /// Runs the program and gives its exit status.
 pub fn run() -> ExitCode {
     let any_case = |arg: Arg| if arg.get_action().takes_values() { arg.ignore_case(true) } else { arg };
-    let matches =
-        Cli::command().mut_args(any_case).mut_subcommands(|command| command.mut_args(any_case)).get_matches();
+    let command = Cli::command().mut_args(any_case).mut_subcommands(|command| command.mut_args(any_case));
+    let matches = match command.try_get_matches() {
+        Ok(matches) => matches,
+        // The parser quotes what it refuses, escape codes and all.
+        Err(error) if error.use_stderr() && has_control_characters() => {
+            tell(error.render().to_string().trim_end());
+            return ExitCode::from(BAD_INPUT);
+        }
+        Err(error) => error.exit(),
+    };
     let cli = Cli::from_arg_matches(&matches).unwrap_or_else(|error| error.exit());
     let (name, arguments) = matches.subcommand().expect("the parser asks for a command");
     warn_of_slips(arguments);

@@ -4,10 +4,10 @@ use std::io::{self, ErrorKind, Write};
 use std::process::ExitCode;
 
 use errfloor::Error;
-use errfloor::report::{Format, Report};
+use errfloor::report::{Format, Report, harmless};
 
 const DISAGREEMENT: u8 = 1;
-const BAD_INPUT: u8 = 2;
+pub const BAD_INPUT: u8 = 2;
 
 pub type Result<T> = std::result::Result<T, Error>;
 
@@ -28,7 +28,7 @@ impl From<Report> for Output {
 
 /// Writes a line to standard error. Unlike `eprintln!`, it does not panic when that is closed.
 pub fn tell(line: &str) {
-    let _ = writeln!(io::stderr(), "{line}");
+    let _ = writeln!(io::stderr(), "{}", harmless(line.to_owned()));
 }
 
 pub fn print(output: Result<Output>, format: Format) -> ExitCode {

@@ -2,13 +2,13 @@
 
 use serde_json::Value;
 
-use crate::error::{Result, refuse};
-use crate::input::limits::{MAX_COLUMNS, MAX_LINES, MAX_VALUES};
+use crate::error::Result;
+use crate::input::limits::{Budget, MAX_COLUMNS, MAX_LINES};
 
 /// How one number is stored.
 #[derive(Clone, Copy)]
 pub struct Element {
-    /// numpy's letter: `f`, `i` or `u`.
+    /// numpy's letter: `f`, `i` or `u`, `U` or `S` for text, and `V` for padding.
     pub kind: char,
     pub size: usize,
     pub is_big_endian: bool,
@@ -16,11 +16,18 @@ pub struct Element {
 
 impl Element {
     pub fn is_known(self) -> bool {
-        matches!((self.kind, self.size), ('f', 4 | 8) | ('i' | 'u', 1 | 2 | 4 | 8))
+        matches!((self.kind, self.size), ('f', 4 | 8) | ('i' | 'u', 1 | 2 | 4 | 8) | ('U' | 'S' | 'V', 1..))
     }
 
     /// The number in `bytes`, which has the size of the element. What is not finite has no value.
     pub fn value(self, bytes: &[u8]) -> Value {
+        if matches!(self.kind, 'U' | 'S' | 'V') {
+            let letter = Self { kind: 'u', size: if self.kind == 'U' { 4 } else { 1 }, ..self };
+            let letters = bytes
+                .chunks(letter.size)
+                .filter_map(|bytes| char::from_u32(letter.value(bytes).as_u64()? as u32));
+            return letters.filter(|&c| c != '\0').collect::<String>().into();
+        }
         let fold = |bits: u64, &byte: &u8| bits << 8 | u64::from(byte);
         let bits =
             if self.is_big_endian { bytes.iter().fold(0, fold) } else { bytes.iter().rev().fold(0, fold) };
@@ -37,56 +44,28 @@ impl Element {
     }
 }
 
-/// The values that the arrays of one file may still hold.
-pub struct Budget(usize);
+/// What is said of an array that cannot be a table.
+pub const NO_TABLE: &str = "is empty, too long, or has more than two dimensions; save each curve as a vector";
 
-impl Budget {
-    pub fn new() -> Self {
-        Self(MAX_VALUES)
-    }
-
-    pub fn spend(&mut self, values: usize) -> Result<()> {
-        let Some(left) = self.0.checked_sub(values) else {
-            refuse!("there are more than {MAX_VALUES} values; save only the results")
-        };
-        self.0 = left;
-        Ok(())
-    }
-
-    /// A number, a list or a list of rows, with `at` giving the element at a place in storage. An array that cannot
-    /// be a table is `None`.
-    pub fn array(
-        &mut self,
-        shape: &[usize],
-        by_columns: bool,
-        at: impl Fn(usize) -> Value,
-    ) -> Result<Option<Value>> {
-        let sides: Vec<usize> = shape.iter().copied().filter(|&side| side != 1).collect();
-        Ok(Some(match sides[..] {
-            [] => at(0),
-            [length @ 1..=MAX_LINES] => {
-                self.spend(length)?;
-                (0..length).map(at).collect()
-            }
-            [rows, columns]
-                if (1..=MAX_COLUMNS).contains(&rows.min(columns)) && rows.max(columns) <= MAX_LINES =>
-            {
-                self.spend(rows * columns)?;
-                let place = |i: usize, j: usize| if by_columns { j * rows + i } else { i * columns + j };
-                (0..rows).map(|i| (0..columns).map(|j| at(place(i, j))).collect::<Value>()).collect()
-            }
-            _ => return Ok(None),
-        }))
-    }
-}
-
-/// The text of a value in a cell.
-pub fn cell(value: &Value) -> String {
-    match value {
-        Value::Null => String::new(),
-        Value::String(text) => text.clone(),
-        // `4.0` must not look like a mean where it is a setting.
-        Value::Number(number) => number.to_string().trim_end_matches(".0").to_owned(),
-        other => other.to_string(),
-    }
+/// A number, a list or a list of rows, with `at` giving the element at a place in storage. An array that cannot be a
+/// table is `None`.
+pub fn array(
+    shape: &[usize],
+    by_columns: bool,
+    budget: &mut Budget,
+    at: impl Fn(usize) -> Value,
+) -> Result<Option<Value>> {
+    let sides: Vec<usize> = shape.iter().copied().filter(|&side| side != 1).collect();
+    Ok(Some(match sides[..] {
+        [] => at(0),
+        [length @ 1..=MAX_LINES] => budget.spend(length).map(|()| (0..length).map(at).collect())?,
+        [rows, columns]
+            if (1..=MAX_COLUMNS).contains(&rows.min(columns)) && rows.max(columns) <= MAX_LINES =>
+        {
+            budget.spend(rows * columns)?;
+            let place = |i: usize, j: usize| if by_columns { j * rows + i } else { i * columns + j };
+            (0..rows).map(|i| (0..columns).map(|j| at(place(i, j))).collect::<Value>()).collect()
+        }
+        _ => return Ok(None),
+    }))
 }

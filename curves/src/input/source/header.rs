@@ -4,7 +4,9 @@ use super::split::{DELIMITERS, Delimiter, Line};
 use crate::input::cell::is_number;
 use crate::input::meaning::meaning;
 use crate::input::options::Hints;
-use crate::input::unit::is_unit;
+use crate::input::role::Role;
+use crate::input::unit::{is_unit, unit_of};
+use crate::input::words::among;
 
 /// The most words in a name that is set off by single spaces only.
 const LONGEST_NAME: usize = 5;
@@ -27,10 +29,9 @@ pub fn find(above: &[&Line], row: &[String], delimiter: Delimiter, hints: &Hints
         return Some(header);
     }
     let candidates = above.iter().enumerate().rev().take(FARTHEST_LINES).filter_map(|(at, line)| {
-        let (known, names) = readings(line, row, delimiter)
-            .into_iter()
-            .map(|names| (hints.essentials(&names), names))
-            .min_by_key(|&(known, _)| 2 - known)?;
+        let readings =
+            readings(line, row, delimiter).into_iter().map(|names| (hints.essentials(&names), names));
+        let (known, names) = readings.min_by_key(|&(known, _)| 2 - known)?;
         let is_plain = line.comment_mark.is_none();
         let usable = known > 0
             || (is_plain && names.len() == row.len() && !names.iter().any(|n| is_number(n) || n == "="));
@@ -39,19 +40,77 @@ pub fn find(above: &[&Line], row: &[String], delimiter: Delimiter, hints: &Hints
             .then_some(((!(is_plain && known > 0), 2 - known), Header { names, at, is_complete: known == 2 }))
     });
     let (_, mut header) = candidates.min_by_key(|&(rank, _)| rank)?;
-    if let Some(below) = above.get(header.at + 1) {
-        let mut units = delimiter.split(&below.text);
-        if below.comment_mark == Some("%") && units.len() == header.names.len() && units[0].is_empty() {
-            units[0] = "%".to_owned();
+    let width = header.names.len();
+    let cells = |at: usize| Some(delimiter.split(&above.get(at)?.text)).filter(|cells| cells.len() == width);
+    let mut rows = vec![header.names.clone()];
+    // The cells under the names are their units, or tell apart the columns of a name that spans several.
+    while let Some(mut below) = cells(header.at + 1) {
+        if above[header.at + 1].comment_mark == Some("%") && below[0].is_empty() {
+            below[0] = "%".to_owned();
         }
-        if units.len() == header.names.len() && units.iter().any(|cell| is_unit(cell)) {
-            header.names.iter_mut().zip(units).filter(|(_, unit)| is_unit(unit)).for_each(|(name, unit)| {
-                *name = format!("{name} {unit}");
-            });
-            header.at += 1;
+        let is_spanning =
+            !is_distinct(&stacked(&rows), hints) || rows.len() == 1 && rows[0][1..].contains(&String::new());
+        let names_the_index = rows[0][0].is_empty() && hints.names(&below[0], Role::is_quality);
+        let is_subheader = is_spanning && below[1..].iter().any(|cell| !cell.is_empty()) || names_the_index;
+        if !below.iter().any(|cell| is_unit(cell))
+            && (!is_subheader || below.iter().any(|cell| is_number(cell)))
+        {
+            break;
+        }
+        below.iter_mut().filter(|cell| !is_subheader && !is_unit(cell)).for_each(String::clear);
+        rows.push(below);
+        header.at += 1;
+    }
+    // The cells over them do the same, or change their meaning, as `pre-FEC` does over `BER`.
+    for at in (0..(header.at + 1 - rows.len())).rev().take(2) {
+        let Some(over) = cells(at).filter(|over| over[1..].iter().any(|cell| !cell.is_empty())) else {
+            break;
+        };
+        let names = stacked(&rows);
+        let both = stacked(&[vec![over.clone()], rows.clone()].concat());
+        let changes = |(name, both): (&String, &String)| {
+            hints.names(both, |role| role.is_quality() || !name.is_empty() || !header.is_complete)
+                && (hints.role_by_name(name), unit_of(name)) != (hints.role_by_name(both), unit_of(both))
+        };
+        let is_side_by_side = abscissae(&names, hints).len() > 1;
+        if is_side_by_side || is_distinct(&names, hints) && !names.iter().zip(&both).any(changes) {
+            break;
+        }
+        rows.insert(0, over);
+    }
+    header.names = stacked(&rows);
+    header.is_complete = hints.essentials(&header.names) == 2;
+    Some(header)
+}
+
+/// Whether no name with a role stands twice.
+fn is_distinct(names: &[String], hints: &Hints) -> bool {
+    (0..names.len()).all(|at| hints.role_by_name(&names[at]).is_none() || !names[..at].contains(&names[at]))
+}
+
+/// The names that several rows give together. A name spans the blanks to its right, if a lower row names those.
+fn stacked(rows: &[Vec<String>]) -> Vec<String> {
+    let mut names = rows[rows.len() - 1].clone();
+    for row in rows.iter().rev().skip(1) {
+        let mut spanning = "";
+        for (name, cell) in names.iter_mut().zip(row) {
+            spanning = if cell.is_empty() && !name.is_empty() && !is_unit(name) { spanning } else { cell };
+            // A channel quality is that of all the curves, whatever stands over it.
+            let is_enough = name == spanning
+                || (meaning(name).is_some_and(|own| own.role.is_quality()) && !is_unit(spanning));
+            *name = if is_enough { name.clone() } else { format!("{spanning} {name}").trim().to_owned() };
         }
     }
-    Some(header)
+    names
+}
+
+/// The columns that bear the name of the first column of channel qualities.
+pub fn abscissae(names: &[String], hints: &Hints) -> Vec<usize> {
+    let first =
+        names.iter().find(|name| name.eq_ignore_ascii_case("x") || hints.names(name, Role::is_quality));
+    (0..names.len())
+        .filter(|&index| first.is_some_and(|first| names[index].eq_ignore_ascii_case(first)))
+        .collect()
 }
 
 /// Comments that name one column each, as pcdecode writes them: `# (1) channel error probability`.
@@ -73,10 +132,7 @@ fn readings(line: &Line, row: &[String], delimiter: Delimiter) -> Vec<Vec<String
         return if fits { vec![own] } else { Vec::new() };
     }
     let words = Delimiter::Spaces.split(&line.text);
-    if words
-        .iter()
-        .any(|word| ["vs", "vs.", "versus", "against", "over"].contains(&word.to_lowercase().as_str()))
-    {
+    if words.iter().any(|word| among("vs vs. versus against over", word)) {
         return Vec::new();
     }
     let mut readings: Vec<Vec<String>> = DELIMITERS.iter().map(|other| other.split(&line.text)).collect();
@@ -98,7 +154,8 @@ fn is_fragment(name: &str) -> bool {
 
 /// Joins words into the longest names that are known.
 fn phrases(words: &[String]) -> Vec<String> {
-    let (mut names, mut rest) = (Vec::new(), words);
+    let mut names = Vec::new();
+    let mut rest = words;
     while !rest.is_empty() {
         let is_known =
             |length: &usize| meaning(&rest[..*length].join(" ")).is_some_and(|m| m.qualifier.is_empty());

@@ -1,50 +1,114 @@
-//! As much of LaTeX's syntax as reading a figure takes.
+//! As much of LaTeX's syntax as reading a figure or a table takes.
 
-/// Commands whose meaning is kept in plain text. Others, such as `\mathrm`, only choose a look.
-const SYMBOLS: [(&str, &str); 9] = [
-    ("times", "×"),
-    ("cdot", "·"),
-    ("epsilon", "ε"),
-    ("varepsilon", "ε"),
+use crate::input::cell::starts_like_number;
+use crate::input::limits::MAX_DEPTH;
+use crate::input::words::{among, look_up};
+
+/// Commands whose meaning is kept in plain text.
+const SYMBOLS: [(&str, &str); 11] = [
+    ("×", "times"),
+    ("·", "cdot"),
+    ("±", "pm"),
+    ("≤", "le leq"),
+    ("ε", "epsilon varepsilon"),
     ("log", "log"),
-    ("ell", "ℓ"),
-    ("nu", "ν"),
-    ("delta", "δ"),
-    ("infty", "∞"),
+    ("ln", "ln"),
+    ("ℓ", "ell"),
+    ("ν", "nu"),
+    ("δ", "delta"),
+    ("∞", "infty"),
 ];
+/// Commands that only choose a look.
+const LOOKS: &str = "num si text textbf textit emph underline mathrm mathbf bm boldsymbol bf bfseries hline toprule midrule bottomrule";
+/// Commands of tables, with the number of their arguments that are no part of a cell.
+const FRAMES: [(usize, &str); 2] =
+    [(1, "cline cmidrule cellcolor rowcolor textcolor"), (2, "multicolumn multirow")];
 
 /// A place in a source that has no comments.
 pub struct Source<'a> {
     whole: &'a str,
     rest: &'a str,
+    /// The bytes that may still be looked at ahead of their turn.
+    allowance: usize,
 }
 
-pub fn uncommented(text: &str, is_skipped: impl Fn(usize) -> bool) -> String {
-    let code = |(number, line): (usize, &str)| {
-        let comment = line
-            .match_indices('%')
-            .find(|&(at, _)| !line[..at].ends_with('\\') || line[..at].ends_with(r"\\"));
-        format!("{}\n", if is_skipped(number) { "" } else { comment.map_or(line, |(at, _)| &line[..at]) })
+/// The source without comments, and without what `\iffalse` switches off.
+pub fn uncommented(text: &str) -> String {
+    let code = |line: &str| {
+        let is_comment = |&(at, _): &(usize, _)| !line[..at].ends_with('\\') || line[..at].ends_with(r"\\");
+        line.match_indices('%').find(is_comment).map_or(line, |(at, _)| &line[..at]).to_owned() + "\n"
     };
-    (1..).zip(text.lines()).map(code).collect()
+    let text: String = text.lines().map(code).collect();
+    // For each open condition, whether it is known to hold.
+    let mut open: Vec<Option<bool>> = Vec::new();
+    let mut kept = String::new();
+    for (index, part) in text.split('\\').enumerate() {
+        let name = &part[..part.find(|c: char| !c.is_ascii_alphabetic()).unwrap_or(part.len())];
+        if name.starts_with("if") && !among("ifthenelse iff", name) && index > 0 {
+            open.push(among("iffalse iftrue", name).then_some(name == "iftrue"));
+        }
+        let is_ours = match name {
+            "fi" => open.pop().flatten().is_some(),
+            "else" => open.last_mut().and_then(Option::as_mut).map(|holds| *holds = !*holds).is_some(),
+            _ => name == "iftrue",
+        };
+        match open.contains(&Some(false)) {
+            true => kept.extend(part.matches('\n')),
+            false if is_ours => kept += &part[name.len()..],
+            false => kept += &format!("{}{part}", if index > 0 { "\\" } else { "" }),
+        }
+    }
+    kept
 }
 
 impl<'a> Source<'a> {
     pub fn new(text: &'a str) -> Self {
-        Self { whole: text, rest: text }
+        Self { whole: text, rest: text, allowance: MAX_DEPTH * text.len() }
     }
 
     pub fn line(&self) -> usize {
         1 + self.whole[..self.whole.len() - self.rest.len()].matches('\n').count()
     }
 
+    pub fn is_spent(&self) -> bool {
+        self.rest.trim_start().is_empty()
+    }
+
+    /// Goes on to just after this text, and gives what stands before it.
+    pub fn until(&mut self, end: &str) -> Option<&'a str> {
+        let before;
+        (before, self.rest) = self.rest.split_once(end)?;
+        Some(before)
+    }
+
     /// Goes on to just after the next command, and gives its name.
     pub fn command(&mut self) -> Option<&'a str> {
-        let (_, after) = self.rest.split_once('\\')?;
+        self.until("\\")?;
         let name;
         (name, self.rest) =
-            after.split_at(after.find(|c: char| !c.is_ascii_alphabetic()).unwrap_or(after.len()));
+            self.rest.split_at(self.rest.find(|c: char| !c.is_ascii_alphabetic()).unwrap_or(self.rest.len()));
         Some(name)
+    }
+
+    /// Whether the command just read is a condition or a macro around a plot, and not around a whole figure.
+    pub fn hides_a_plot(&mut self, command: &str) -> bool {
+        let is_plot = |text: &str| text.find(r"\addplot").is_some_and(|at| !text[..at].contains(r"\begin{"));
+        // Looking ahead is paid from an allowance, so that deep nesting costs no more than the text's length.
+        let mut ahead = Self::new(if self.allowance > 0 { self.rest } else { return true });
+        if among("def newcommand renewcommand", command) && ahead.braces().is_none() {
+            ahead.command();
+        }
+        let hides = match command.starts_with("if") && command != "ifthenelse" {
+            true => {
+                ahead.until(r"\fi").or_else(|| std::mem::take(&mut ahead.rest).get(..0)).is_some_and(is_plot)
+            }
+            false => {
+                !command.is_empty()
+                    && std::iter::from_fn(|| ahead.brackets().or_else(|| ahead.braces())).take(3).any(is_plot)
+            }
+        };
+        self.allowance = self.allowance.saturating_sub(self.rest.len() - ahead.rest.len());
+        hides
     }
 
     /// Takes this word if it comes next.
@@ -61,58 +125,99 @@ impl<'a> Source<'a> {
     }
 
     /// The inside of the group that comes next. One that is never closed takes the rest with it.
-    fn group(&mut self, open: &str, close: char) -> Option<&'a str> {
+    pub fn group(&mut self, open: &str, close: char) -> Option<&'a str> {
         let inside = self.word(open).then(|| std::mem::take(&mut self.rest))?;
-        let end = outside_braces(inside, close).next()?;
+        let end = outside_braces(inside, |c| c == close).next()?;
         self.rest = &inside[end + 1..];
         Some(&inside[..end])
     }
 }
 
-/// The places of a character that no braces enclose.
-fn outside_braces(text: &str, wanted: char) -> impl Iterator<Item = usize> {
+/// The places of the characters that no braces enclose.
+fn outside_braces(text: &str, is_wanted: impl Fn(char) -> bool) -> impl Iterator<Item = usize> {
     let mut depth = 0_usize;
     text.char_indices().filter_map(move |(at, c)| {
         let is_outside = depth == 0;
         depth = (depth + usize::from(c == '{')).saturating_sub(usize::from(c == '}'));
-        (c == wanted && is_outside).then_some(at)
+        (is_wanted(c) && is_outside).then_some(at)
     })
+}
+
+pub fn split_at_marks<'a>(list: &'a str, marks: &str) -> Vec<&'a str> {
+    let mut start = 0;
+    let item = |end: usize| &list[std::mem::replace(&mut start, end + 1)..end];
+    outside_braces(list, |c| marks.contains(c)).chain([list.len()]).map(item).collect()
 }
 
 /// The items of a list, which ends each in `\\` or else parts them by commas.
 pub fn split_list(list: &str) -> Vec<&str> {
-    if let Some(list) = list.trim_end().strip_suffix(r"\\") {
-        return list.split(r"\\").collect();
-    }
-    let mut start = 0;
-    let item = |end: usize| &list[std::mem::replace(&mut start, end + 1)..end];
-    outside_braces(list, ',').chain([list.len()]).map(item).collect()
+    list.trim_end()
+        .strip_suffix(r"\\")
+        .map_or_else(|| split_at_marks(list, ","), |list| list.split(r"\\").collect())
 }
 
-/// The last value of a key in a list of options. A key that stands alone has an empty value.
-pub fn option<'a>(options: &'a str, key: &str) -> Option<&'a str> {
-    split_list(options).into_iter().rev().find_map(|item| {
-        let (found, value) = item.split_once('=').unwrap_or((item, ""));
-        let value = value.trim();
-        (found.trim() == key)
-            .then(|| value.strip_prefix('{').and_then(|value| value.strip_suffix('}')).unwrap_or(value))
-    })
+pub fn unbraced(value: &str) -> &str {
+    let mut source = Source::new(value);
+    source.braces().filter(|_| source.is_spent()).unwrap_or(value).trim()
 }
 
 /// The words of a label: `$E_\mathrm{b}/N_0$ (dB)` becomes `E_b/N_0 (dB)`.
 pub fn plain(label: &str) -> String {
-    let mut parts = label.split('\\');
-    let mut text = parts.next().unwrap_or_default().to_owned();
-    for part in parts {
-        let (command, rest) =
-            part.split_at(part.find(|c: char| !c.is_ascii_alphabetic()).unwrap_or(part.len()));
-        text += SYMBOLS.iter().find(|(name, _)| *name == command).map_or("", |(_, symbol)| symbol);
-        text += &if command.is_empty() {
-            rest.replacen([',', ';', '!'], " ", usize::from(rest.starts_with([',', ';', '!'])))
-        } else {
-            rest.to_owned()
-        };
+    let mut source = Source::new(label);
+    let mut text = String::new();
+    while let Some(before) = source.rest.find('\\').map(|at| &source.rest[..at]) {
+        text += before;
+        let command = source.command().unwrap_or_default();
+        (command == "cmidrule").then(|| source.group("(", ')'));
+        (0..look_up(&FRAMES, command).unwrap_or(0)).for_each(|_| _ = source.braces());
+        let is_space = command.is_empty() && [",", ";", "!"].iter().any(|space| source.word(space));
+        text += look_up(&SYMBOLS, command).unwrap_or(if is_space { " " } else { "" });
     }
-    let text = text.replace(['$', '{', '}'], "").replace('~', " ").replace("log_10", "log10");
+    let text = (text + source.rest).replace(['$', '{', '}'], "").replace('~', " ").replace("log_10", "log10");
     text.split_whitespace().collect::<Vec<_>>().join(" ")
+}
+
+/// The tables of a source with tabs between their cells, each row on the line where it ends, and captions as comments.
+pub fn tabular(text: &str) -> String {
+    let text = uncommented(text);
+    let mut source = Source::new(&text);
+    let mut lines = vec![String::new(); text.lines().count() + 1];
+    let cell = |cell: &str| {
+        let mut commands = Source::new(cell);
+        let is_known = |name: &str| {
+            name.is_empty()
+                || among(LOOKS, name)
+                || look_up(&SYMBOLS, name).is_some()
+                || look_up(&FRAMES, name).is_some()
+        };
+        let width = cell
+            .split_once(r"\multicolumn{")
+            .and_then(|(_, rest)| rest.split('}').next()?.parse::<u8>().ok());
+        // A number with a macro in it stays as it is, and so is refused.
+        let is_kept = !std::iter::from_fn(|| commands.command()).all(is_known)
+            && (starts_like_number(&plain(cell)) || plain(cell).is_empty());
+        let text = if is_kept { cell.split_whitespace().collect() } else { plain(cell) };
+        text + &"\t".repeat(width.unwrap_or(1).saturating_sub(1).into())
+    };
+    while let Some(command) = source.command() {
+        let argument = among("caption begin", command).then(|| source.braces()).flatten().unwrap_or_default();
+        if command == "caption" {
+            lines[source.line() - 1] = format!("# {}", plain(argument));
+        } else if argument.starts_with("tabular") {
+            let mut at = source.line() - 1;
+            source.brackets();
+            (0..if argument == "tabular" { 1 } else { 2 }).for_each(|_| _ = source.braces());
+            for row in source.until(r"\end{tabular").unwrap_or_default().split(r"\\") {
+                at += row.matches('\n').count();
+                let mut row = Source::new(row);
+                row.brackets();
+                let cells: Vec<String> =
+                    split_at_marks(&row.rest.replace(r"\&", "+"), "&").into_iter().map(cell).collect();
+                let row = format!("{}{}", if lines[at].is_empty() { "" } else { "\n" }, cells.join("\t"));
+                lines[at] += &row;
+            }
+        }
+    }
+    // A line that holds no row must not count as gnuplot's end of a curve.
+    lines.iter().map(|line| if line.is_empty() { "\t\n".to_owned() } else { format!("{line}\n") }).collect()
 }

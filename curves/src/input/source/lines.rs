@@ -2,38 +2,39 @@
 
 use crate::error::{Result, refuse};
 use crate::input::limits::{MAX_LINE_BYTES, MAX_LINES};
+use crate::input::options::Hints;
 use crate::input::remarks::Remarks;
 
-/// The text with `\n` for every line end. Where lines end in `\n`, a carriage return within one overwrites it.
-pub fn settle(text: &str, remarks: &mut Remarks) -> Result<String> {
+/// The text with `\n` for every line end, and without the lines that the user skips. Where lines end in `\n`, a carriage return within one overwrites it.
+pub fn settle(text: &str, hints: &Hints, remarks: &mut Remarks) -> Result<String> {
     if text.trim_end_matches('\0').contains('\0') {
         refuse!("this is neither text nor .xlsx, .mat, .npy or .npz; save it as CSV");
     }
     let raw: Vec<&str> = text.split('\n').map(|line| line.trim_end_matches('\r')).collect();
-    let rewritten = raw.iter().filter(|line| line.trim_start_matches('\r').contains('\r'));
-    let is_progress = raw.iter().filter(|line| !line.is_empty()).count() > 1
-        && rewritten.clone().any(|line| is_rewritten(line));
+    let mut rewritten = raw.iter().filter(|line| line.trim_start_matches('\r').contains('\r'));
+    let is_progress =
+        raw.iter().filter(|line| !line.is_empty()).count() > 1 && rewritten.any(|line| is_rewritten(line));
     let text = match is_progress {
         true => raw.iter().map(|line| shown(line)).collect::<Vec<_>>().join("\n"),
         false => raw.join("\n").replace('\r', "\n"),
     };
     if is_progress {
-        let count = rewritten.count();
-        remarks.note(format!(
-            "of {count} line(s) with progress in them, only what follows the last carriage return is read"
-        ));
+        remarks
+            .note("of a line with progress in it, only what follows the last carriage return is read".into());
     }
     if text.lines().nth(MAX_LINES).is_some() {
         refuse!("there are more than {MAX_LINES} lines; split the file");
     }
-    Ok(text)
+    // A skipped line is a gap, but not one of the two blank lines that end a curve.
+    Ok((1..)
+        .zip(text.lines())
+        .flat_map(|(number, line)| [if hints.skips(number) { "\t" } else { line }, "\n"])
+        .collect())
 }
 
 pub fn check_lengths(text: &str) -> Result<()> {
     match text.lines().position(|line| line.len() > MAX_LINE_BYTES) {
-        Some(index) => {
-            refuse!("line {} is longer than {MAX_LINE_BYTES} bytes; give one point a line", index + 1)
-        }
+        Some(at) => refuse!("line {} is longer than {MAX_LINE_BYTES} bytes; keep fewer columns", at + 1),
         None => Ok(()),
     }
 }

@@ -2,7 +2,9 @@
 
 mod archive;
 mod arrays;
-mod fields;
+mod display;
+mod drawn;
+mod expression;
 mod header;
 mod json;
 mod latex;
@@ -10,28 +12,24 @@ mod lines;
 mod log;
 mod matlab;
 mod numpy;
+mod pairs;
+mod pgfkeys;
 mod pgfplots;
 mod preamble;
-mod records;
 mod scan;
-mod side_by_side;
+mod script;
+mod shapes;
 mod sinter;
 mod split;
 mod tree;
-mod vectors;
 mod workbook;
 
 use super::options::Hints;
 use super::remarks::Remarks;
 use super::sheet::Sheet;
-use crate::error::{Result, refuse};
+use crate::error::{Error, Result, refuse};
 use crate::text;
 use split::Delimiter;
-
-const ZIP: &[u8] = b"PK\x03\x04";
-/// The container of Excel's old format, and of a workbook with a password.
-const COMPOUND_FILE: &[u8] = b"\xd0\xcf\x11\xe0";
-const GZIP: &[u8] = b"\x1f\x8b";
 
 /// Makes sheets of a file and hands them to `interpret`. Where a text can be cut in several ways, the first way
 /// that `interpret` accepts is taken.
@@ -40,23 +38,28 @@ pub fn read<T>(
     hints: &Hints,
     interpret: impl Fn(Vec<Sheet>, &mut Remarks) -> Result<T>,
 ) -> Result<(T, Remarks)> {
-    let attempt = |mut remarks: Remarks, reader: &dyn Fn(&mut Remarks) -> Result<Vec<Sheet>>| {
-        let sheets = reader(&mut remarks)?;
-        Ok((interpret(sheets, &mut remarks)?, remarks))
+    let attempt = |mut remarks: Remarks, reader: &dyn Fn(&mut Remarks) -> Result<Vec<Sheet>>| match reader(
+        &mut remarks,
+    )
+    .and_then(|sheets| interpret(sheets, &mut remarks))
+    {
+        Ok(found) => Ok((found, remarks)),
+        Err(error) => Err(remarks.cause.map_or(error, Error::Invalid)),
     };
     let mut remarks = Remarks::default();
     match bytes {
-        _ if bytes.starts_with(ZIP) => return attempt(remarks, &|remarks| zipped(bytes, hints, remarks)),
+        [b'P', b'K', 3, 4, ..] => return attempt(remarks, &|remarks| zipped(bytes, hints, remarks)),
         _ if bytes.starts_with(numpy::MAGIC) => {
-            return attempt(remarks, &|remarks| numpy::npy(bytes, hints, remarks));
+            return attempt(remarks, &|told| numpy::npy(bytes, hints, told));
         }
-        _ if matlab::is_mat(bytes) => {
-            return attempt(remarks, &|remarks| matlab::sheets(bytes, hints, remarks));
+        _ if matlab::is_mat(bytes) => return attempt(remarks, &|told| matlab::sheets(bytes, hints, told)),
+        _ if matlab::is_version_4(bytes) => {
+            refuse!("this is a MAT-file of version 4; write it with save(..., '-v7')")
         }
-        _ if bytes.starts_with(COMPOUND_FILE) => {
+        [0xd0, 0xcf, 0x11, 0xe0, ..] => {
             refuse!("this is an old or locked workbook; save it as .xlsx without a password")
         }
-        _ if bytes.starts_with(GZIP) => refuse!("this is compressed with gzip; unpack it first"),
+        [0x1f, 0x8b, ..] => refuse!("this is compressed with gzip; unpack it first"),
         _ => {}
     }
     let text = text::decode(bytes);
@@ -66,61 +69,52 @@ pub fn read<T>(
     if json::is_json(&text, hints) {
         return attempt(remarks, &|remarks| json::sheets(&text, hints, remarks));
     }
-    let text = lines::settle(&text, &mut remarks)?;
-    if pgfplots::is_pgfplots(&text) {
+    let text = lines::settle(&text, hints, &mut remarks)?;
+    if text.contains(r"\addplot") {
         return attempt(remarks, &|remarks| pgfplots::sheets(&text, hints, remarks));
     }
-    let script = vectors::Script::parse(&text, hints);
+    let text = if text.contains(r"\begin{tabular") {
+        latex::tabular(&text)
+    } else {
+        display::as_assignments(text, &mut remarks)?
+    };
+    let script = script::Script::parse(&text, hints);
+    let as_script = || attempt(remarks.clone(), &|remarks| script.sheets(hints, remarks));
     if script.has_curve(hints) {
-        return attempt(remarks, &|remarks| script.sheets(hints, remarks));
+        return as_script();
     }
     lines::check_lengths(&text)?;
-    let lines = split::lines(&text, |number| hints.skips(number));
-    let stated = preamble::Statements::of(&lines, &mut remarks)?;
+    let lines = split::lines(&text);
+    let stated = preamble::Statements::of(&lines)?;
     let as_table = |delimiter: Delimiter| {
-        attempt(remarks.clone(), &|remarks| {
-            tidy(stated.apply(scan::find(&lines, delimiter, hints, remarks)?), hints)
+        attempt(remarks.clone(), &|told| {
+            scan::find(&lines, delimiter, hints, told).map(|all| stated.apply(all, told))
         })
     };
     let log = log::Log::parse(&lines, hints);
-    let as_log = || attempt(remarks.clone(), &|remarks| Ok(stated.apply(vec![log.sheet(remarks)?])));
+    let as_log = || attempt(remarks.clone(), &|remarks| Ok(stated.apply(vec![log.sheet(remarks)?], remarks)));
     if log.outweighs_any_table() {
         return as_log();
     }
     let delimiters = Delimiter::detect(&lines);
-    let table = delimiters[1..].iter().fold(as_table(delimiters[0]), |result, &next| {
-        result.or_else(|first| as_table(next).map_err(|_| first))
-    });
+    let next = |result: Result<_>, &next| result.or_else(|first| as_table(next).map_err(|_| first));
     // With unknown names, these say what to pass.
-    match table {
-        Err(_) if script.has_vectors() => attempt(remarks.clone(), &|remarks| script.sheets(hints, remarks)),
+    match delimiters[1..].iter().fold(as_table(delimiters[0]), next) {
+        Err(_) if script.has_vectors() => as_script(),
         Err(_) if log.is_plausible() => as_log(),
+        Err(_) if script.has_unread() => as_script(),
         table => table,
     }
 }
 
 fn zipped(bytes: &[u8], hints: &Hints, remarks: &mut Remarks) -> Result<Vec<Sheet>> {
-    let entries = archive::unpack(bytes, |name| name.ends_with(".npy"))?;
-    if entries.iter().any(|(name, _)| name.to_lowercase().ends_with("workbook.xml")) {
-        tidy(workbook::sheets(bytes, hints, remarks)?, hints)
-    } else if entries.iter().any(|(name, _)| name.ends_with(".npy")) {
-        numpy::npz(&entries, hints, remarks)
-    } else {
-        refuse!("this archive is neither .xlsx nor .npz; unpack it, or save the table as .xlsx or CSV")
+    let is_workbook = |name: &str| name.to_lowercase().ends_with("workbook.xml");
+    let entries = archive::unpack(bytes, |name| name.ends_with(".npy") || is_workbook(name))?;
+    match entries.iter().find(|(name, _)| is_workbook(name)) {
+        Some((_, settings)) => workbook::sheets(bytes, &String::from_utf8_lossy(settings), hints, remarks),
+        None if !entries.is_empty() => numpy::npz(&entries, hints, remarks),
+        None => {
+            refuse!("this archive is neither .xlsx nor .npz; unpack it, or save the table as .xlsx or CSV")
+        }
     }
-}
-
-/// Brings the tables of particular programs into the usual shape.
-fn tidy(sheets: Vec<Sheet>, hints: &Hints) -> Result<Vec<Sheet>> {
-    let mut all = Vec::new();
-    for mut sheet in sheets {
-        let has = |name: &str| sheet.names.iter().any(|found| found == name);
-        let is_pcdecode = has("viable strategies");
-        sheet.is_ours = has("our_method")
-            || (has("ebn0_db") || has("ser")) && has("code") && (has("method") || has("floor_remark"));
-        // pcdecode simulates the q-ary symmetric channel only.
-        sheet.rows.iter_mut().filter(|_| is_pcdecode).for_each(|row| row.channel = "qsc".to_owned());
-        all.extend(side_by_side::split(sinter::pool(sheet)?, hints));
-    }
-    Ok(all)
 }

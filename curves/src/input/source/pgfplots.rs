@@ -1,26 +1,27 @@
-//! The plots of a pgfplots figure. The labels of an axis name the columns, and its legend names the curves.
+//! The plots of a pgfplots figure, as it draws them.
 
 use std::collections::HashMap;
 
-use super::latex::{Source, option, plain, split_list, uncommented};
+use super::drawn::name_columns;
+use super::latex::{Source, plain, split_at_marks, split_list, unbraced, uncommented};
+use super::pgfkeys::Keys;
 use crate::error::{Result, refuse};
-use crate::input::cell::{is_missing, is_number};
-use crate::input::limits::MAX_CURVES;
+use crate::input::cell::{is_missing, is_number, rough};
+use crate::input::limits::check_curves;
 use crate::input::options::Hints;
 use crate::input::remarks::Remarks;
 use crate::input::sheet::Sheet;
 
+const EXPORT: &str = "give the points as they are drawn, as coordinates or in a CSV file";
+
 /// The plots of one axis so far.
 #[derive(Default)]
 struct Axis {
-    options: String,
-    /// The place among the sheets of each plot that can have a legend entry. `None` stands for one that is not read.
-    plots: Vec<Option<usize>>,
+    keys: Keys,
+    /// Each plot that is read, with its line, and its place in the legend if it has one.
+    plots: Vec<(Sheet, usize, Option<usize>)>,
+    listed: usize,
     entries: Vec<String>,
-}
-
-pub fn is_pgfplots(text: &str) -> bool {
-    text.contains(r"\addplot")
 }
 
 pub fn sheets(text: &str, hints: &Hints, remarks: &mut Remarks) -> Result<Vec<Sheet>> {
@@ -29,182 +30,219 @@ pub fn sheets(text: &str, hints: &Hints, remarks: &mut Remarks) -> Result<Vec<Sh
             "this is a figure of errfloor, which holds only what is drawn; give its data as .csv or .json"
         );
     }
-    let text = uncommented(text, |line| hints.skips(line));
-    let (mut source, mut axis, mut group) = (Source::new(&text), Axis::default(), String::new());
-    let (mut sheets, mut reasons) = (Vec::new(), Vec::new());
+    let text = uncommented(text);
+    let mut source = Source::new(&text);
+    // The keys outside any axis, and those of a group of axes.
+    let mut global = Keys::default();
+    let mut group = Keys::default();
+    let mut axes = vec![Axis::default()];
+    let mut is_in_axis = false;
     let mut tables = HashMap::new();
-    while let Some(command) = source.command() {
+    let mut plots = 0;
+    while let Some((command, axis)) = source.command().zip(axes.last_mut()) {
         match command {
-            "begin" => {
-                let environment = source.braces().unwrap_or_default();
-                if environment.ends_with("axis") || environment == "groupplot" {
-                    group = source.brackets().unwrap_or_default().to_owned();
-                    std::mem::replace(&mut axis, Axis { options: group.clone(), ..Axis::default() })
-                        .label(&mut sheets);
+            "begin" | "end" => match (command, source.braces().unwrap_or_default()) {
+                ("begin", "comment") => drop(source.until(r"\end{comment}")),
+                ("begin", name) if name.ends_with("axis") || name == "groupplot" => {
+                    group =
+                        global.clone().with("every axis", "").with(source.brackets().unwrap_or_default(), "");
+                    axes.push(Axis { keys: group.clone(), ..Axis::default() });
+                    is_in_axis = true;
                 }
-            }
-            "nextgroupplot" => {
-                let options = format!("{group},{}", source.brackets().unwrap_or_default());
-                std::mem::replace(&mut axis, Axis { options, ..Axis::default() }).label(&mut sheets);
+                ("end", "document") => break,
+                ("end", name) => is_in_axis &= !(name.ends_with("axis") || name == "groupplot"),
+                _ => {}
+            },
+            "nextgroupplot" => axes.push(Axis {
+                keys: group.clone().with(source.brackets().unwrap_or_default(), ""),
+                ..Axis::default()
+            }),
+            "pgfplotsset" | "tikzset" | "pgfplotstableset" => {
+                let list = source.braces().unwrap_or_default();
+                let keys = if is_in_axis { &mut axis.keys } else { &mut global };
+                *keys = match command {
+                    "tikzset" => std::mem::take(keys).with_styles(list),
+                    _ => {
+                        std::mem::take(keys).with(list, if command == "pgfplotsset" { "" } else { "table/" })
+                    }
+                };
             }
             "pgfplotstableread" => {
                 let table = (source.brackets().unwrap_or_default(), source.braces().unwrap_or_default());
                 tables.extend(source.command().map(|name| (name, table)));
             }
-            "addlegendimage" => axis.plots.push(None),
+            "addlegendimage" => axis.listed += 1,
             "addlegendentry" | "addlegendentryexpanded" => {
                 source.brackets();
                 axis.entries.push(plain(source.braces().unwrap_or_default()));
             }
-            "legend" => {
-                axis.entries =
-                    split_list(source.braces().unwrap_or_default()).into_iter().map(plain).collect()
-            }
+            "legend" => axis.entries = entries(source.braces().unwrap_or_default()),
             "addplot" => {
-                let line = source.line();
-                source.word("+");
-                let is_listed = option(source.brackets().unwrap_or_default(), "forget plot").is_none();
-                let plot = plot(&mut source, &axis.options, &tables, hints, remarks);
-                axis.plots.extend(is_listed.then_some(plot.is_ok().then_some(sheets.len())));
-                match plot {
-                    Ok(sheet) => sheets.push(sheet),
-                    Err(reason) => reasons.push(format!("the plot on line {line} {reason}")),
-                }
-                if sheets.len() + reasons.len() > 2 * MAX_CURVES {
-                    refuse!("there are more than {MAX_CURVES} plots; split the file");
-                }
+                plots += 1;
+                check_curves(plots / 2, "plots")?;
+                axis.add_plot(&mut source, &tables, remarks)?;
+            }
+            "endinput" => break,
+            _ if source.hides_a_plot(command) => {
+                refuse!(
+                    "line {}: \\{command} decides which plots are drawn, and is not followed; {EXPORT}",
+                    source.line()
+                )
             }
             _ => {}
         }
     }
-    axis.label(&mut sheets);
-    if let Some(reason) = reasons.first().filter(|_| sheets.is_empty()) {
-        refuse!("{reason}");
+    let mut sheets = Vec::new();
+    for Axis { keys, plots: own, entries: given, .. } in axes {
+        // As in pgfplots, the entries go to the plots in their order, wherever they stand.
+        let legend =
+            if given.is_empty() { entries(keys.get("legend entries").unwrap_or_default()) } else { given };
+        for (mut sheet, line, entry) in own {
+            sheet.label =
+                entry.and_then(|entry| legend.get(entry).cloned()).filter(|entry| !entry.is_empty());
+            let labels = ["xlabel", "ylabel"].map(|key| plain(keys.get(key).unwrap_or_default()));
+            name_columns(&mut sheet, labels, &format!("the plot on line {line}"), hints)?;
+            sheet.label = sheet.label.or((plots > 1).then(|| format!("plot {}", sheets.len() + 1)));
+            sheets.push(sheet);
+        }
     }
-    reasons.into_iter().for_each(|reason| remarks.warn(format!("left out: {reason}")));
-    for (index, sheet) in sheets.iter_mut().enumerate().filter(|_| text.matches(r"\addplot").nth(1).is_some())
-    {
-        sheet.label.get_or_insert(format!("plot {}", index + 1));
-    }
+    remarks.cause.take_if(|_| !sheets.is_empty());
     Ok(sheets)
 }
 
+fn entries(list: &str) -> Vec<String> {
+    split_list(list).into_iter().map(plain).collect()
+}
+
 impl Axis {
-    /// As in pgfplots, the entries go to the plots in their order, wherever they stand.
-    fn label(mut self, sheets: &mut [Sheet]) {
-        if self.entries.is_empty() {
-            self.entries = split_list(option(&self.options, "legend entries").unwrap_or_default())
-                .into_iter()
-                .map(plain)
-                .collect();
+    fn add_plot(
+        &mut self,
+        source: &mut Source,
+        tables: &HashMap<&str, (&str, &str)>,
+        remarks: &mut Remarks,
+    ) -> Result<()> {
+        let line = source.line();
+        source.word("+");
+        let mut keys =
+            self.keys.clone().with("every axis plot", "").with(source.brackets().unwrap_or_default(), "");
+        if source.word("plot") {
+            keys = keys.with(source.brackets().unwrap_or_default(), "");
         }
-        for (plot, entry) in self.plots.into_iter().zip(self.entries).filter(|(_, entry)| !entry.is_empty()) {
-            plot.into_iter().for_each(|place| sheets[place].label = Some(entry.clone()));
-        }
-    }
-}
-
-/// The points of one plot, or why it has none that can be read.
-fn plot(
-    source: &mut Source,
-    axis: &str,
-    tables: &HashMap<&str, (&str, &str)>,
-    hints: &Hints,
-    remarks: &mut Remarks,
-) -> std::result::Result<Sheet, String> {
-    if source.word("plot") {
-        source.brackets();
-    }
-    let (own_names, rows) = if source.word("coordinates") {
-        (Vec::new(), coordinates(source.braces().ok_or("is not closed; correct it")?, remarks)?)
-    } else if source.word("table") {
-        let options = source.brackets().unwrap_or_default();
-        source.word("from");
-        let body = source.braces().or_else(|| source.command()).ok_or("has no table; correct it")?;
-        let (earlier, body) = tables.get(body.trim().trim_start_matches('\\')).copied().unwrap_or(("", body));
-        table(&format!("{earlier},{options}"), body, remarks)?
-    } else {
-        return Err("has neither coordinates nor a table; give its points".to_owned());
-    };
-    let name = |(index, key): (usize, &str)| {
-        let label = option(axis, &format!("{key}label")).map(plain).filter(|label| !label.is_empty());
-        let names = || label.iter().chain(own_names.get(index));
-        let known = names().find(|name| hints.essentials([name]) > 0 && !name.eq_ignore_ascii_case("snr"));
-        known.or(names().next()).map_or(key.to_owned(), String::clone)
-    };
-    Ok(Sheet::of_points(["x", "y"].into_iter().enumerate().map(name).collect(), rows))
-}
-
-type Rows = Vec<Vec<String>>;
-
-/// `(4.3,1e-3) +- (0,2e-4)`. Uneven error bars are not read.
-fn coordinates(list: &str, remarks: &mut Remarks) -> std::result::Result<Rows, String> {
-    let mut rows = Rows::new();
-    for (before, inside) in list.split_inclusive(')').filter_map(|item| item.split_once('(')) {
-        let Some((x, y)) = inside.trim_end_matches(')').split_once(',') else {
-            return Err(format!("has the coordinate ({inside}; write (x,y)"));
+        let points = if source.word("coordinates") {
+            source
+                .braces()
+                .ok_or("is not closed; correct it".to_owned())
+                .and_then(|list| coordinates(list, &keys, remarks))
+        } else if source.word("table") {
+            let options = source.brackets().unwrap_or_default();
+            source.word("from");
+            let body = source.braces().or_else(|| source.command()).unwrap_or_default();
+            let (earlier, body) =
+                tables.get(body.trim().trim_start_matches('\\')).copied().unwrap_or(("", body));
+            keys = keys.with(earlier, "table/").with(options, "table/");
+            table(body, &keys, remarks)
+        } else {
+            Err("has neither coordinates nor a table; give its points".to_owned())
         };
-        match (before.trim_end(), rows.last_mut()) {
-            (sign, Some(row)) if sign.ends_with("+-") => row[1] += &format!("±{}", y.trim()),
-            (sign, _) if sign.ends_with('=') => {
-                remarks.note("not used: error bars given with += or -=".to_owned())
+        let entry = keys
+            .last(&["forget plot", "table/forget plot"])
+            .is_none_or(|(_, value)| value == "false")
+            .then_some(self.listed);
+        self.listed += usize::from(entry.is_some());
+        match (points, keys.unknown()) {
+            (Err(cause), _) => remarks.left_out(format!("the plot on line {line} {cause}")),
+            (_, Some(key)) => refuse!(
+                "the plot on line {line} has the option {key:?}, which may change its points; {EXPORT}"
+            ),
+            (Ok((names, rows)), None) => {
+                self.plots.push((Sheet::of_points(names, rows, &format!("line {line}, ")), line, entry))
             }
-            _ => rows.push([x, y].map(|value| value.trim().trim_matches(['{', '}']).to_owned()).to_vec()),
         }
+        Ok(())
     }
-    Ok(rows)
 }
 
-/// The names and the rows of the two columns that an inline table plots.
-fn table(
-    options: &str,
-    body: &str,
-    remarks: &mut Remarks,
-) -> std::result::Result<(Vec<String>, Rows), String> {
+/// The names of two columns and their rows, or why a plot has none that can be read.
+type Points = std::result::Result<(Vec<String>, Vec<Vec<String>>), String>;
+
+/// `(4.3,1e-3) +- (0,2e-4) [note]`. Uneven error bars are not read.
+fn coordinates(list: &str, keys: &Keys, remarks: &mut Remarks) -> Points {
+    let bars = |key: &str| keys.last(&[key, &format!("error bars/{key}")]).map(|(_, value)| value);
+    let has_bars = bars("y dir").map_or(bars("x dir").is_none(), |sides| sides == "both");
+    let mut rows: Vec<Vec<String>> = Vec::new();
+    let mut source = Source::new(list);
+    while !source.is_spent() {
+        let sign = ["+-", "+=", "-="].into_iter().find(|sign| source.word(sign));
+        let [x, y] = source.group("(", ')').map(split_list).unwrap_or_default()[..] else {
+            return Err(format!("has something else than (x,y) after {} points; {EXPORT}", rows.len()));
+        };
+        match (sign, rows.last_mut(), rough(y).filter(|&bar| bar > 0.0 && has_bars)) {
+            (None, ..) => rows.push([x, y].map(|value| unbraced(value).to_owned()).to_vec()),
+            (Some("+-"), Some(row), Some(bar)) if bars("y explicit relative").is_some() => {
+                row[1] += &format!("±{}%", 100.0 * bar)
+            }
+            (Some("+-"), Some(row), Some(bar)) => {
+                row[1] = format!("{:e}±{bar:e}", rough(&row[1]).unwrap_or(f64::NAN))
+            }
+            _ => remarks.note("not used: error bars that are uneven, empty or horizontal".to_owned()),
+        }
+        source.brackets();
+        source.word(",");
+    }
+    Ok((vec!["x".into(), "y".into()], rows))
+}
+
+fn table(body: &str, keys: &Keys, remarks: &mut Remarks) -> Points {
     if !body.contains('\n') && !body.contains(r"\\") {
         return Err(format!("takes its points from {}; give that file", body.trim()));
     }
-    if option(options, "x expr").or(option(options, "y expr")).is_some() {
-        return Err("computes its points; give them as they are drawn".to_owned());
-    }
-    let separator = match option(options, "col sep") {
-        Some("comma") => Some(','),
-        Some("semicolon") => Some(';'),
-        Some("ampersand" | "&") => Some('&'),
-        Some("colon") => Some(':'),
-        _ => None,
+    let marks = match keys.get("table/col sep").unwrap_or("space") {
+        "space" => " \t",
+        "comma" => ",",
+        "semicolon" => ";",
+        "ampersand" | "&" => "&",
+        "colon" => ":",
+        "tab" => "\t",
+        other => return Err(format!("has col sep={other}; use comma")),
     };
     let cells = |line: &str| -> Vec<String> {
-        let cells = line.split(|c: char| separator.map_or(c.is_whitespace(), |separator| c == separator));
-        cells
-            .map(|cell| cell.trim().to_owned())
-            .filter(|cell| separator.is_some() || !cell.is_empty())
-            .collect()
+        let cells =
+            split_at_marks(line, marks).into_iter().filter(|cell| marks.len() == 1 || !cell.is_empty());
+        cells.map(|cell| unbraced(cell).to_owned()).collect()
     };
-    let lines = body
-        .split(r"\\")
-        .flat_map(str::lines)
-        .map(str::trim)
-        .filter(|line| !line.is_empty() && !line.starts_with('#'));
-    let mut rows: Rows = lines.map(cells).collect();
+    let lines = body.split(r"\\").flat_map(str::lines).filter(|line| line.trim().starts_with(|c| c != '#'));
+    let mut rows: Vec<Vec<String>> = lines.map(|line| cells(line.trim_matches(' '))).collect();
+    let width = rows.first().map_or(0, Vec::len);
+    let is_header = |row: &Vec<String>| !row.iter().all(|cell| is_number(cell) || is_missing(cell));
     let has_header =
-        rows.first().is_some_and(|row| !row.iter().all(|cell| is_number(cell) || is_missing(cell)));
-    let header = if has_header { rows.remove(0) } else { Vec::new() };
-    let place = |key: &str, default: usize| match option(options, key) {
-        Some(name) => {
-            header.iter().position(|found| found == name).ok_or(format!("has no column {name}; correct it"))
-        }
-        None => Ok(option(options, &format!("{key} index"))
-            .and_then(|index| index.parse().ok())
-            .unwrap_or(default)),
+        rows.first().is_some_and(|row| is_header(row) || keys.get("table/header") == Some("has colnames"));
+    let header =
+        if has_header { rows.remove(0) } else { (0..width).map(|index| index.to_string()).collect() };
+    if let Some(row) = rows.iter().position(|row| row.len() != width && marks.len() > 1) {
+        return Err(format!("has {width} columns, but not in point {}; fill the gaps with nan", row + 1));
+    }
+    let place = |axis: &str, default: &'static str| {
+        let [name, index, expression] = ["", " index", " expr"].map(|kind| format!("table/{axis}{kind}"));
+        let (key, value) = keys.last(&[&name, &index, &expression]).unwrap_or((&index, default));
+        let value = value.strip_prefix(r"\thisrow").map_or(value, unbraced);
+        let found = if key == index {
+            value.parse().ok().filter(|&at| at < width)
+        } else {
+            header.iter().position(|own| own == value)
+        };
+        found.ok_or(if key == expression {
+            format!("computes its points; {EXPORT}")
+        } else {
+            format!("has no column {value}; correct it")
+        })
     };
-    let places = [place("x", 0)?, place("y", 1)?];
-    let others = (0..rows.first().map_or(0, Vec::len)).filter(|index| !places.contains(index));
-    remarks.unused(
-        &others
-            .map(|index| header.get(index).cloned().unwrap_or(format!("column {}", index + 1)))
-            .collect::<Vec<_>>(),
-    );
+    let places = [place("x", "0")?, place("y", "1")?];
+    let title =
+        |index: usize| if has_header { header[index].clone() } else { format!("column {}", index + 1) };
+    remarks.unused(&(0..width).filter(|index| !places.contains(index)).map(title).collect::<Vec<_>>());
     let pick = |row: &Vec<String>| places.map(|place| row.get(place).cloned().unwrap_or_default()).to_vec();
-    Ok((if has_header { pick(&header) } else { Vec::new() }, rows.iter().map(pick).collect()))
+    Ok((
+        if has_header { pick(&header) } else { vec!["x".into(), "y".into()] },
+        rows.iter().map(pick).collect(),
+    ))
 }

@@ -1,10 +1,11 @@
 //! Finds the tables in a text: their headers, their rows, and what is only a title or a comment.
 
 use super::header::{self, Header};
+use super::sinter;
 use super::split::{DELIMITERS, Delimiter, Line};
 use crate::error::{Result, refuse};
 use crate::input::cell::{is_missing, is_number};
-use crate::input::limits::{MAX_COLUMNS, MAX_CURVES};
+use crate::input::limits::{MAX_COLUMNS, check_curves};
 use crate::input::options::Hints;
 use crate::input::remarks::Remarks;
 use crate::input::sheet::{Gap, Row, Sheet};
@@ -44,8 +45,8 @@ pub fn find(
     let mut scan = Scan {
         delimiter,
         hints,
-        sheets: Vec::new(),
-        above: Vec::new(),
+        sheets: vec![],
+        above: vec![],
         header_is_comment: false,
         gap: Gap::None,
         heading: None,
@@ -54,22 +55,20 @@ pub fn find(
     for line in lines {
         let cells = delimiter.split(&line.text);
         if line.comment_mark.is_none() && cells.len() > MAX_COLUMNS {
-            refuse!("line {} has more than {MAX_COLUMNS} cells; give one point a line", line.number);
+            refuse!("line {} has more than {MAX_COLUMNS} cells; keep fewer columns", line.number);
         }
-        if line.comment_mark.is_some() || numbers(&cells) < 2 || !scan.settle_header(line, &cells)? {
+        if line.comment_mark.is_some() || numbers(&cells) < 2 || !scan.settle_header(line, &cells) {
             scan.above.push(line);
-            if scan.above.len() > MAX_TITLE_LINES {
-                refuse!(
-                    "line {} ends more than {MAX_TITLE_LINES} lines that are not points; check the file",
-                    line.number
-                );
-            }
         } else {
             scan.take_rows(Some(line));
         }
-        if scan.sheets.len() > MAX_CURVES {
-            refuse!("line {} begins more than {MAX_CURVES} tables; split the file", line.number);
+        if scan.above.len() > MAX_TITLE_LINES {
+            refuse!(
+                "line {} ends more than {MAX_TITLE_LINES} lines that are not points; check the file",
+                line.number
+            );
         }
+        check_curves(scan.sheets.len(), "tables")?;
     }
     if scan.sheets.is_empty() {
         refuse!(
@@ -77,12 +76,51 @@ pub fn find(
         );
     }
     scan.take_rows(None);
-    Ok(scan.sheets)
+    scan.remarks.cause = None;
+    let mut all = Vec::new();
+    for mut sheet in scan.sheets {
+        let has = |list: &str| sheet.names.iter().any(|name| list.split(',').any(|known| known == name));
+        let is_pcdecode = has("viable strategies");
+        sheet.is_ours = has("our_method") || has("ebn0_db,ser") && has("code") && has("method,floor_remark");
+        // pcdecode simulates the q-ary symmetric channel only.
+        sheet.rows.iter_mut().filter(|_| is_pcdecode).for_each(|row| row.channel = "qsc".to_owned());
+        all.extend(side_by_side(sinter::pool(sheet)?, hints));
+    }
+    Ok(all)
+}
+
+/// Cuts a sheet before each repeat of its first column of channel qualities, as WebPlotDigitizer exports its data sets
+/// and as people fill worksheets. Each part is named by the cell above it.
+fn side_by_side(sheet: Sheet, hints: &Hints) -> Vec<Sheet> {
+    let cuts: Vec<usize> = [0]
+        .into_iter()
+        .chain(header::abscissae(&sheet.names, hints).into_iter().skip(1))
+        .chain([sheet.width()])
+        .collect();
+    // A number beyond the first part shows that the user counts the columns of the whole.
+    let counts_across =
+        hints.columns.iter().any(|(_, column)| column.parse().is_ok_and(|number: usize| number > cuts[1]));
+    let is_ragged = sheet.is_aligned && sheet.rows.iter().any(|row| row.cells.len() != sheet.width());
+    if cuts.len() == 2 || cuts.windows(2).any(|part| part[1] - part[0] < 2) || counts_across || is_ragged {
+        return vec![sheet];
+    }
+    let is_headed = sheet.headings.iter().filter(|cell| !cell.is_empty()).count() > 1;
+    let part = |(number, ends): (usize, &[usize])| {
+        let cut = |cells: &[String]| {
+            (ends[0]..ends[1]).map(|at| cells.get(at).cloned().unwrap_or_default()).collect::<Vec<_>>()
+        };
+        let heading = cut(&sheet.headings).into_iter().find(|cell| is_headed && !cell.is_empty());
+        let rows = sheet.rows.iter().map(|row| Row { cells: cut(&row.cells), ..row.clone() });
+        let rows = rows.filter(|row| !row.cells.iter().all(|cell| is_missing(cell))).collect();
+        let label = heading.or(Some(format!("table {number}")));
+        Sheet { names: cut(&sheet.names), rows, label, is_aligned: sheet.is_aligned, ..Sheet::default() }
+    };
+    (1..).zip(cuts.windows(2)).map(part).collect()
 }
 
 impl<'a> Scan<'a> {
     /// Starts a table if one begins at `line`, and says whether the line belongs to a table.
-    fn settle_header(&mut self, line: &Line, cells: &[String]) -> Result<bool> {
+    fn settle_header(&mut self, line: &Line, cells: &[String]) -> bool {
         let found = header::find(&self.above, cells, self.delimiter, self.hints);
         if let Some(current) = self.sheets.last() {
             let is_new = |h: &Header| {
@@ -97,7 +135,7 @@ impl<'a> Scan<'a> {
                 self.take_rows(None);
                 self.begin(header.names, is_same, &below[1..]);
             }
-            return Ok(true);
+            return true;
         }
         let is_given = |index: usize| self.hints.role("", Some(index)).is_some();
         let given = (0..cells.len()).filter(|&index| is_given(index) && is_number(&cells[index])).count();
@@ -113,17 +151,23 @@ impl<'a> Scan<'a> {
                 misfit = self.misfit(line, cells.len());
                 (Vec::new(), self.above.len())
             }
-            None => return Ok(false),
+            None => {
+                self.remarks.cause = self.remarks.cause.take().or(self
+                    .misfit(line, cells.len())
+                    .map(|misfit| misfit + "; part the cells by commas or tabs"));
+                return false;
+            }
         };
         let below = self.above.split_off(start);
         let title = self.above.iter().rev().nth(usize::from(!names.is_empty())).copied();
         self.heading = title.and_then(heading);
-        self.pass_over_titles(names.is_empty())?;
+        self.pass_over_titles(names.is_empty());
         self.begin(names, false, &below);
         if let Some((sheet, title)) = self.sheets.last_mut().zip(title) {
-            (sheet.headings, sheet.misfit) = (self.delimiter.split(&title.text), misfit);
+            sheet.headings = self.delimiter.split(&title.text);
+            sheet.misfit = misfit;
         }
-        Ok(true)
+        true
     }
 
     fn is_aligned(&self) -> bool {
@@ -149,21 +193,13 @@ impl<'a> Scan<'a> {
         })
     }
 
-    fn pass_over_titles(&mut self, is_headerless: bool) -> Result<()> {
+    fn pass_over_titles(&mut self, is_headerless: bool) {
         for line in self.above.drain(..).filter(|line| line.comment_mark.is_none()) {
-            if line.text.trim().strip_suffix('*').is_some_and(is_number) {
-                refuse!(
-                    "line {} is MATLAB's common factor for a matrix printed with few digits; save it with \
-                     writematrix, or print it after `format short e`",
-                    line.number
-                );
-            }
             let cells = self.delimiter.split(&line.text);
             if numbers(&cells) > 0 && (is_headerless || is_number(&cells[0])) {
                 self.remarks.warn(format!("line {} has a number, but is taken for a title", line.number));
             }
         }
-        Ok(())
     }
 
     /// Adds the waiting lines, and then `last`, to the current table.
@@ -194,7 +230,8 @@ impl<'a> Scan<'a> {
             self.gap = self.gap.max(if is_adjacent { Gap::None } else { Gap::Break });
             previous = Some(line.number);
             if !is_point && cells.iter().filter(|cell| !cell.is_empty()).count() == 1 {
-                (self.heading, self.gap) = (heading(line), self.gap.max(Gap::Break));
+                self.heading = heading(line);
+                self.gap = self.gap.max(Gap::Break);
             }
             let (gap, heading) = match is_point {
                 true => (std::mem::take(&mut self.gap), self.heading.take()),

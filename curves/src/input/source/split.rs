@@ -44,12 +44,16 @@ pub const DELIMITERS: [Delimiter; 6] = [
     Delimiter::Spaces,
 ];
 
-pub fn lines(text: &str, is_skipped: impl Fn(usize) -> bool) -> Vec<Line> {
+pub fn lines(text: &str) -> Vec<Line> {
     let raw: Vec<&str> = text.lines().collect();
-    let (mut lines, mut next, mut after_blank) = (Vec::new(), 0, false);
+    let mut lines = Vec::new();
+    let mut next = 0;
+    // Where the last line that was kept ends.
+    let mut end = 0;
     let mut empty_before = 0;
     while next < raw.len() {
-        let (number, span) = (next + 1, quoted_span(&raw[next..]));
+        let number = next + 1;
+        let span = quoted_span(&raw[next..]);
         // Files that were joined keep their byte-order marks, and DOS ends a file with Ctrl-Z.
         let text = uncoloured(&raw[next..next + span].join(" "))
             .replace(['\u{feff}', '\u{200b}', '\u{1a}', '\u{c}'], "");
@@ -61,17 +65,18 @@ pub fn lines(text: &str, is_skipped: impl Fn(usize) -> bool) -> Vec<Line> {
             Some(mark) => text.trim_start()[mark.len()..].to_owned(),
             None => bare(&joined_margins(text)),
         };
-        if is_skipped(number) || !text.contains(|c: char| c.is_alphanumeric() || c == '%') {
-            after_blank = true;
+        if !text.contains(|c: char| c.is_alphanumeric() || c == '%') {
             empty_before += usize::from(raw[number - 1].trim_matches(' ').is_empty());
         } else {
+            let after_blank = end + 1 < number;
             lines.push(Line {
                 number,
                 text,
                 comment_mark,
-                after_blank: std::mem::take(&mut after_blank),
+                after_blank,
                 empty_before: std::mem::take(&mut empty_before),
             });
+            end = next;
         }
     }
     lines
@@ -91,7 +96,8 @@ fn joined_margins(line: String) -> String {
     let mut parts = line.split(sign);
     let start = parts.next().unwrap_or_default().to_owned();
     parts.fold(start, |text, part| {
-        let (before, after) = (text.trim_end_matches(' '), part.trim_start_matches(' '));
+        let before = text.trim_end_matches(' ');
+        let after = part.trim_start_matches(' ');
         match before.ends_with(|c: char| c.is_ascii_digit())
             && after.starts_with(|c: char| c.is_ascii_digit())
         {
@@ -142,7 +148,9 @@ impl Delimiter {
     /// The cells of a line, trimmed and without their quotes.
     pub fn split(self, line: &str) -> Vec<String> {
         let mut cells = vec![String::new()];
-        let (mut chars, mut quoted, mut started) = (line.chars().peekable(), false, false);
+        let mut chars = line.chars().peekable();
+        let mut quoted = false;
+        let mut started = false;
         while let Some(c) = chars.next() {
             let last = cells.len() - 1;
             let separates = match self {
@@ -155,7 +163,8 @@ impl Delimiter {
             if c == '"' && quoted && chars.next_if_eq(&'"').is_some() {
                 cells[last].push('"');
             } else if c == '"' && (quoted || (!started && chars.clone().any(|c| c == '"'))) {
-                (quoted, started) = (!quoted, true);
+                quoted = !quoted;
+                started = true;
             } else if separates && !quoted {
                 cells.push(String::new());
                 started = false;
@@ -180,9 +189,11 @@ impl Delimiter {
             let of_line = |line: &Line| {
                 let cells = delimiter.split(&line.text).into_iter().filter(|cell| !cell.is_empty());
                 let (numbers, others): (Vec<_>, Vec<_>) = cells.partition(|cell| is_number(cell));
-                let is_glued = others.iter().any(|cell| {
+                let is_several = |cell: &String| {
                     cell.contains([',', ';', '|', ' ', '\t']) && cell.chars().all(is_numeric_char)
-                });
+                };
+                let is_glued =
+                    others.iter().any(is_several) || numbers.iter().any(|cell| cell.ends_with(','));
                 let worth = if numbers.len() < 2 { 0 } else { 1 + i32::from(numbers.len() > others.len()) };
                 if is_glued { worth.min(1) - 2 } else { worth }
             };

@@ -1,263 +1,264 @@
 //! Finds the tables in nested values, which JSON, MATLAB, numpy and scripts all come to.
 //!
-//! Lists of one length side by side are columns, and a list of objects gives rows. What an object says besides is
+//! Lists of one length side by side are columns, and a list of records gives rows. What a record says besides is
 //! handed down to the points in it, and the keys on the way label the curves.
 
 use serde_json::Value;
 
-use super::arrays::{Budget, cell};
-use super::fields::{Fields, is_record, matrix};
-use super::records::{self, Record};
+use super::shapes::{self, KEY, Record, cell, is_record, is_single, list};
 use crate::error::{Result, refuse};
-use crate::input::limits::{MAX_COLUMNS, MAX_CURVES};
+use crate::input::limits::{Budget, check_curves, check_size};
 use crate::input::options::Hints;
 use crate::input::remarks::Remarks;
 use crate::input::role::Role;
-use crate::input::sheet::Sheet;
+use crate::input::sheet::{Gap, Row, Sheet};
+use crate::input::words::among;
 
-type Rows = Vec<(Record, Option<String>)>;
+/// A single value or a list of them, with its name.
+type Field<'a> = (String, &'a Value);
 
 struct Walk<'a> {
     hints: &'a Hints,
     /// Whether any key names a result. If so, what has none is only metadata.
     has_results: bool,
-    /// The rows under each path of keys.
-    tables: Vec<(Vec<String>, Rows)>,
-    matrices: Vec<(Vec<String>, Sheet)>,
+    /// The table under each path of keys.
+    tables: Vec<(Vec<String>, Sheet)>,
     unused: Vec<String>,
+    /// Set where a curve may begin with the next point.
+    heading: Option<String>,
     budget: Budget,
 }
 
-pub fn sheets(root: &Value, hints: &Hints, remarks: &mut Remarks) -> Result<Vec<Sheet>> {
-    let has_results = names_result(root, hints);
+/// `unread` has the name of each part of the file that is not in `root`, and what it is.
+pub fn sheets(
+    mut root: Value,
+    unread: Vec<(String, &str)>,
+    hints: &Hints,
+    remarks: &mut Remarks,
+) -> Result<Vec<Sheet>> {
+    shapes::normalise(&mut root, hints)?;
+    let has_results = names(&root, hints, Role::is_result);
     let mut walk = Walk {
         hints,
         has_results,
         tables: Vec::new(),
-        matrices: Vec::new(),
         unused: Vec::new(),
+        heading: None,
         budget: Budget::new(),
     };
-    walk.value(root, &[], &Fields::default(), None)?;
+    for (name, what) in unread {
+        match hints.essentials([&name]) > 0 || !has_results {
+            true => remarks.left_out(format!("{name} {what}")),
+            false => walk.unused.push(name),
+        }
+    }
+    walk.value(&root, &[], &[])?;
     remarks.unused(&walk.unused);
-
-    let tables = walk.tables.into_iter().map(|(path, rows)| Ok((path, records::sheet(rows)?)));
-    let all: Vec<(Vec<String>, Sheet)> =
-        tables.chain(walk.matrices.into_iter().map(Ok)).collect::<Result<_>>()?;
-    let paths: Vec<Vec<String>> = all.iter().map(|(path, _)| path.clone()).collect();
-    let labelled = |(path, sheet): (Vec<String>, Sheet)| {
-        let own: Vec<String> =
-            path.into_iter().filter(|key| !paths.iter().all(|other| other.contains(key))).collect();
-        Sheet { label: (!own.is_empty()).then(|| own.join(", ")), ..sheet }
+    let paths: Vec<Vec<String>> = walk.tables.iter().map(|(path, _)| path.clone()).collect();
+    let labelled = |(mut path, sheet): (Vec<String>, Sheet)| {
+        path.retain(|key| !paths.iter().all(|other| other.contains(key)));
+        Sheet { label: (!path.is_empty()).then(|| path.join(", ")), ..sheet }
     };
-    Ok(all.into_iter().map(labelled).collect())
+    Ok(walk.tables.into_iter().map(labelled).collect())
 }
 
-fn is_result(name: &str, hints: &Hints) -> bool {
-    hints.role_by_name(name).is_some_and(Role::is_result)
-}
-
-fn names_result(value: &Value, hints: &Hints) -> bool {
+/// Whether a key at any depth has a role of this kind.
+pub fn names(value: &Value, hints: &Hints, kind: fn(Role) -> bool) -> bool {
     match value {
         Value::Object(object) => {
-            object.iter().any(|(key, value)| is_result(key, hints) || names_result(value, hints))
+            object.iter().any(|(key, own)| hints.names(key, kind) || names(own, hints, kind))
         }
-        Value::Array(items) => items.iter().any(|item| names_result(item, hints)),
+        Value::Array(items) => items.iter().any(|item| names(item, hints, kind)),
         _ => false,
     }
 }
 
+fn length((_, value): &Field) -> Option<usize> {
+    value.as_array().map(Vec::len)
+}
+
 impl Walk<'_> {
-    fn value(
-        &mut self,
-        value: &Value,
-        path: &[String],
-        outer: &Fields,
-        heading: Option<String>,
-    ) -> Result<()> {
-        match value {
-            Value::Object(object) => self.object(object, path, outer, heading),
-            Value::Array(items) => match matrix(value) {
-                Some(rows) => self.matrix(None, &rows, path),
-                None => items.iter().enumerate().try_for_each(|(index, item)| match item {
-                    Value::Object(_) | Value::Array(_) => {
-                        let heading = (!is_record(item)).then(|| format!("item {}", index + 1));
-                        self.value(item, path, outer, heading)
-                    }
-                    _ => refuse!("a point is not an object; write each like {{\"p\": 0.01, \"ber\": 1e-6}}"),
-                }),
-            },
-            _ => Ok(()),
+    fn value<'a>(&mut self, value: &'a Value, path: &[String], outer: &[Field<'a>]) -> Result<()> {
+        match (value, shapes::lists(value).filter(|rows| shapes::transposed(rows).is_some())) {
+            (_, Some(rows)) => self.matrix(rows, path),
+            (Value::Object(object), _) => self.object(object, path, outer),
+            _ => (1..).zip(value.as_array().into_iter().flatten()).try_for_each(|(number, item)| {
+                if is_single(item) {
+                    refuse!("a point is not an object; write each like {{\"p\": 0.01, \"ber\": 1e-6}}");
+                }
+                self.heading = (!is_record(item)).then(|| format!("item {number}")).or(self.heading.take());
+                self.value(item, path, outer)
+            }),
         }
     }
 
-    fn object(
-        &mut self,
-        object: &Record,
-        path: &[String],
-        outer: &Fields,
-        heading: Option<String>,
-    ) -> Result<()> {
-        // pandas' "split" form.
-        if let (Some(Value::Array(names)), Some(rows)) =
-            (object.get("columns"), object.get("data").and_then(matrix))
-        {
-            return self.matrix(Some(names.iter().map(cell).collect()), &rows, path);
-        }
-        if let Some(rows) = self.keyed_by_number(object) {
-            return self.value(&rows, path, outer, heading);
-        }
-        let holds_points = |value: &Value| !self.has_results || names_result(value, self.hints);
-        let mut own = Fields::of(object, self.hints, holds_points)?;
-        self.unused.append(&mut own.unused);
-        let children = std::mem::take(&mut own.children);
-        let has_own_points = match self.has_results {
-            true => own.columns.iter().any(|(name, _)| is_result(name, self.hints)),
-            false => own.columns.len() > 1,
+    fn object<'a>(&mut self, object: &'a Record, path: &[String], outer: &[Field<'a>]) -> Result<()> {
+        let hints = self.hints;
+        let has_result = |value: &Value| names(value, hints, Role::is_result);
+        // In `{"p": 0.01, "plain": {"ber": 1e-6}}` the inner record is a part of the point.
+        let is_part = |value: &Value| {
+            value
+                .as_object()
+                .is_some_and(|own| own.values().all(is_single) && hints.essentials(own.keys()) < 2)
         };
-        let is_point = !has_own_points
-            && children.is_empty()
-            && own.names().any(|name| !self.has_results || is_result(name, self.hints));
-        if is_point {
-            self.unused.extend(
-                own.columns
-                    .drain(..)
-                    .map(|(name, _)| name)
-                    .filter(|name| !self.unused.contains(name))
-                    .collect::<Vec<_>>(),
-            );
-            let record = self.with_settings(own.scalars, &outer.scalars);
-            return self.push(path, vec![record], heading);
-        }
-        let fields = outer.beneath(own, |name| is_result(name, self.hints));
-        if has_own_points {
-            self.columns(&fields, path, heading.clone())?;
-        }
-        for (key, child) in children {
-            self.value(child, &[path, &[key]].concat(), &fields, heading.clone())?;
-        }
-        Ok(())
-    }
-
-    /// `{"0.018": {"ber": 4.6e-5}}` as rows with the key in a column, which the user can then name.
-    fn keyed_by_number(&self, object: &Record) -> Option<Value> {
-        let row = |(key, value): (&String, &Value)| {
-            let own = match value {
-                Value::Object(own) if is_record(value) => own.clone(),
-                Value::Number(_) => Record::from_iter([("value".to_owned(), value.clone())]),
-                _ => return None,
-            };
-            key.parse::<f64>().ok()?;
-            Some(Value::Object([("key".to_owned(), key.as_str().into())].into_iter().chain(own).collect()))
-        };
-        object.iter().map(row).collect::<Option<Value>>().filter(|_| !object.is_empty())
-    }
-
-    /// One table for each length that a result has.
-    fn columns(&mut self, fields: &Fields, path: &[String], heading: Option<String>) -> Result<()> {
-        let of_length =
-            |length: usize| fields.columns.iter().filter(move |(_, values)| values.len() == length);
-        let mut lengths: Vec<usize> = Vec::new();
-        for (name, values) in &fields.columns {
-            let is_wanted = if self.has_results {
-                is_result(name, self.hints)
-            } else {
-                of_length(values.len()).count() > 1
-            };
-            lengths.extend(Some(values.len()).filter(|length| is_wanted && !lengths.contains(length)));
-        }
-        let is_alone = |&length: &usize| of_length(length).all(|(name, _)| is_result(name, self.hints));
-        if fields.columns.iter().any(|(name, _)| !is_result(name, self.hints))
-            && (lengths.is_empty() || lengths.iter().any(is_alone))
-        {
-            let lengths: Vec<String> =
-                fields.columns.iter().map(|(name, values)| format!("{name} has {}", values.len())).collect();
-            refuse!(
-                "the lists differ in length ({}); give each one value for every point",
-                lengths.join(", ")
-            );
-        }
-        let others = fields.columns.iter().filter(|(_, values)| !lengths.contains(&values.len()));
-        self.unused.extend(others.map(|(name, _)| name.clone()));
-        for &length in &lengths {
-            self.budget.spend(length * (of_length(length).count() + fields.scalars.len()))?;
-            let own = |at: usize| {
-                of_length(length).map(|(name, values)| (name.clone(), values[at].clone())).collect()
-            };
-            let settings = self.with_settings(
-                of_length(length).map(|(name, _)| (name.clone(), Value::Null)).collect(),
-                &fields.scalars,
-            );
-            let rows = (0..length)
-                .map(|at| settings.clone().into_iter().chain::<Record>(own(at)).collect())
-                .collect();
-            let part = (lengths.len() > 1).then(|| format!("{length} points"));
-            self.push(&[path, part.as_slice()].concat(), rows, heading.clone())?;
-        }
-        Ok(())
-    }
-
-    /// Adds to a point what holds for all points. A leftover `p` or `frames` must not pass for one of its values.
-    fn with_settings(&mut self, mut record: Record, settings: &Record) -> Record {
-        if settings.is_empty() {
-            return record;
-        }
-        let roles: Vec<Role> = record.keys().filter_map(|name| self.hints.role_by_name(name)).collect();
-        let has = |is: fn(Role) -> bool| roles.iter().any(|&role| is(role));
-        for (name, value) in settings {
-            let is_doubtful = self.hints.role_by_name(name).is_some_and(|role| {
-                role.is_result()
-                    || role.is_rate()
-                    || (role.is_channel_quality() && has(Role::is_channel_quality))
-                    || (role.is_count()
-                        && self.hints.role(name, None).is_none()
-                        && (has(Role::is_rate) || roles.contains(&role)))
-            });
-            if !is_doubtful {
-                record.entry(name).or_insert(value.clone());
-            } else if !self.unused.contains(name) {
-                self.unused.push(name.clone());
+        let outcomes = object.values().filter(|value| is_record(value) && has_result(value)).count();
+        let mut fields = Vec::new();
+        let mut children = Vec::new();
+        for (key, value) in object {
+            if hints.names(key, Role::is_result) && value[0][0].is_array() {
+                refuse!("{key} has more than two dimensions; save each curve as a list of its own");
+            }
+            let holds_points = !self.has_results || has_result(value) || hints.names(key, Role::is_result);
+            match is_single(value) || list(value).is_some() || is_part(value) || !holds_points {
+                true => self.flatten(
+                    key,
+                    value,
+                    Some(key).filter(|_| outcomes > 1 && has_result(value)),
+                    &mut fields,
+                )?,
+                false => children.push((key, value)),
             }
         }
-        record
+        let is_result = |name: &str| hints.names(name, Role::is_result);
+        let is_wanted = |field: &&Field| match self.has_results {
+            true => is_result(&field.0),
+            false => {
+                fields.iter().filter(|other| length(other).is_some() == length(field).is_some()).count() > 1
+            }
+        };
+        let mut lengths: Vec<usize> = Vec::new();
+        for found in fields.iter().filter(is_wanted).filter_map(length) {
+            lengths.extend(Some(found).filter(|found| !lengths.contains(found)));
+        }
+        let is_point =
+            lengths.is_empty() && children.is_empty() && fields.iter().any(|field| is_wanted(&field));
+        let own = fields.len();
+        // Results are not handed down, nor an axis to those that have their own.
+        let is_axis = |field: &Field| length(field).is_some() && hints.names(&field.0, Role::is_quality);
+        let is_hidden =
+            |field: &Field| fields.iter().any(|own| own.0 == field.0 || is_axis(own) && is_axis(field));
+        let is_new = |field: &&Field| !is_result(&field.0) && !is_hidden(field);
+        let handed_down: Vec<Field> = outer.iter().filter(is_new).cloned().collect();
+        if is_point {
+            let (singles, lists): (Vec<Field>, Vec<Field>) =
+                fields.into_iter().partition(|field| length(field).is_none());
+            lists.into_iter().for_each(|(name, _)| self.pass_over(name));
+            return self.rows(singles, &handed_down, 1, path);
+        }
+        fields.extend(handed_down);
+        fields.rotate_left(own);
+        for &count in &lengths {
+            let columns: Vec<Field> =
+                fields.iter().filter(|field| length(field) == Some(count)).cloned().collect();
+            let is_alone = columns.len() == 1 || columns.iter().all(|(name, _)| is_result(name));
+            if is_alone
+                && self.has_results
+                && fields.iter().any(|field| length(field).is_some() && !is_result(&field.0))
+            {
+                let all: Vec<_> = fields
+                    .iter()
+                    .filter_map(|field| Some(format!("{} has {}", field.0, length(field)?)))
+                    .collect();
+                refuse!(
+                    "the lists differ in length ({}); give each one value for every point",
+                    all.join(", ")
+                );
+            }
+            let part = (lengths.len() > 1).then(|| format!("{count} points"));
+            self.rows(columns, &fields, count, &[path, part.as_slice()].concat())?;
+        }
+        let is_left =
+            |field: &&Field| !lengths.is_empty() && length(field).is_some_and(|own| !lengths.contains(&own));
+        fields.iter().filter(is_left).for_each(|(name, _)| self.pass_over(name.clone()));
+        children.into_iter().try_for_each(|(key, child)| {
+            self.value(child, &[path, std::slice::from_ref(key)].concat(), &fields)
+        })
     }
 
-    fn push(&mut self, path: &[String], records: Vec<Record>, mut heading: Option<String>) -> Result<()> {
-        self.budget.spend(records.first().filter(|_| records.len() == 1).map_or(0, Record::len))?;
-        let rows = records.into_iter().map(|record| (record, heading.take()));
-        match self.tables.iter_mut().find(|(known, _)| known == path) {
-            Some((_, known)) => known.extend(rows),
-            None => self.tables.push((path.to_vec(), rows.collect())),
+    /// The values in metadata join those of the record.
+    fn flatten<'a>(
+        &mut self,
+        name: &str,
+        value: &'a Value,
+        curve: Option<&String>,
+        fields: &mut Vec<Field<'a>>,
+    ) -> Result<()> {
+        let full = curve.map_or(name.to_owned(), |curve| format!("{name} {curve}"));
+        match value {
+            Value::Object(inner) => {
+                return inner.iter().try_for_each(|(name, own)| self.flatten(name, own, curve, fields));
+            }
+            _ if !is_single(value) && list(value).is_none() => self.pass_over(full),
+            _ => match fields.iter().position(|(known, _)| *known == full) {
+                // A list outranks a leftover of its name.
+                Some(at) if value.is_array() && is_single(fields[at].1) => fields[at].1 = value,
+                Some(_) => self.pass_over(full),
+                None => fields.push((full, value)),
+            },
         }
-        self.check_count()
+        check_size(1, fields.len())
+    }
+
+    fn pass_over(&mut self, name: String) {
+        self.unused.extend(Some(name).filter(|name| self.unused.len() < 100 && !self.unused.contains(name)));
+    }
+
+    /// Adds points, with the single values that hold for all. A leftover `p` or `frames` must not pass for theirs.
+    fn rows<'a>(
+        &mut self,
+        mut own: Vec<Field<'a>>,
+        settings: &[Field<'a>],
+        count: usize,
+        path: &[String],
+    ) -> Result<()> {
+        let hints = self.hints;
+        let roles: Vec<Role> = own.iter().filter_map(|(name, _)| hints.role_by_name(name)).collect();
+        let has = |kind: &dyn Fn(Role) -> bool| roles.iter().any(|&role| kind(role));
+        // Whole keys may as well be iterations.
+        let keys = own.iter().find(|(name, _)| name == KEY).map(|(_, keys)| keys.to_string());
+        for field @ (name, _) in settings.iter().filter(|field| length(field).is_none()) {
+            let is_given = hints.role(name, None).is_some();
+            // `eps` may be a decoder's tolerance.
+            let may_be_other = !is_given
+                && (keys.as_ref().is_some_and(|keys| keys.contains(['.', 'e']))
+                    || (count > 1 || keys.is_some()) && among("eps epsilon", name));
+            let is_doubtful = hints.names(name, |role| {
+                role.is_result()
+                    || role.is_rate_or_limit()
+                    || (role.is_quality() && (has(&Role::is_quality) || may_be_other))
+                    || (role.is_count()
+                        && !is_given
+                        && has(&|other| other.is_rate_or_limit() || other == role))
+            });
+            if is_doubtful { self.pass_over(name.clone()) } else { own.push(field.clone()) }
+        }
+        self.budget.spend(count * own.len())?;
+        let at = self.tables.iter().position(|(known, _)| known == path).unwrap_or(self.tables.len());
+        self.tables
+            .extend((at == self.tables.len()).then(|| (path.to_vec(), Sheet::of_points(vec![], vec![], ""))));
+        let sheet = &mut self.tables[at].1;
+        for index in 0..count {
+            let heading = self.heading.take();
+            let gap = if heading.is_some() { Gap::Break } else { Gap::None };
+            let row =
+                Row { place: format!("point {}", sheet.rows.len() + 1), gap, heading, ..Row::default() };
+            sheet.add(
+                row,
+                own.iter().map(|(name, value)| (name.as_str(), cell(value.get(index).unwrap_or(value)))),
+            )?;
+        }
+        check_curves(self.tables.len(), "tables")
     }
 
     /// A matrix has a point in each row, unless it is wide and its first row only rises or only falls.
-    fn matrix(&mut self, mut names: Option<Vec<String>>, rows: &[&[Value]], path: &[String]) -> Result<()> {
-        let mut rows: Vec<Vec<String>> = rows.iter().map(|row| row.iter().map(cell).collect()).collect();
-        let first: Option<Vec<f64>> = rows[0].iter().map(|cell| cell.parse().ok()).collect();
-        let is_sweep = |row: &Vec<f64>| row.is_sorted_by(|a, b| a < b) || row.is_sorted_by(|a, b| a > b);
-        if names.is_none() && rows[0].iter().all(|cell| cell.parse::<f64>().is_err()) {
-            names = Some(rows.remove(0));
-        } else if names.is_none()
-            && rows[0].len() > rows.len()
-            && first.as_ref().is_some_and(is_sweep)
-            && rows.len() > 1
-        {
-            rows = (0..rows[0].len()).map(|at| rows.iter().map(|row| row[at].clone()).collect()).collect();
-        }
-        let sheet = Sheet::of_points(names.unwrap_or_default(), rows);
-        if sheet.width() > MAX_COLUMNS {
-            refuse!("a matrix has more than {MAX_COLUMNS} columns; give one point a row");
-        }
-        self.matrices.push((path.to_vec(), sheet));
-        self.check_count()
-    }
-
-    fn check_count(&self) -> Result<()> {
-        if self.tables.len() + self.matrices.len() > MAX_CURVES {
-            refuse!("there are more than {MAX_CURVES} tables; split the file");
-        }
-        Ok(())
+    fn matrix(&mut self, rows: Vec<Vec<Value>>, path: &[String]) -> Result<()> {
+        let first: Option<Vec<f64>> = rows[0].iter().map(Value::as_f64).collect();
+        let is_sweep = |row: Vec<f64>| row.is_sorted_by(|a, b| a < b) || row.is_sorted_by(|a, b| a > b);
+        let is_wide = (2..rows[0].len()).contains(&rows.len()) && first.is_some_and(is_sweep);
+        let rows = shapes::transposed(&rows).filter(|_| is_wide).unwrap_or(rows);
+        check_size(rows.len(), rows[0].len())?;
+        let rows = rows.iter().map(|row| row.iter().map(cell).collect()).collect();
+        self.tables.push((path.to_vec(), Sheet::of_points(Vec::new(), rows, "")));
+        check_curves(self.tables.len(), "tables")
     }
 }

@@ -2,8 +2,8 @@
 
 use errfloor_codes::Code;
 
-use super::column::Column;
 use super::point::Reader;
+use super::view::{Column, Table};
 use crate::curve::{Curve, Method};
 use crate::input::cell::{is_missing, is_number};
 use crate::input::file_curve::FileCurve;
@@ -11,97 +11,67 @@ use crate::input::medium::Medium;
 use crate::input::role::Role;
 use crate::input::sheet::Row;
 
-/// The rows that agree in every text column.
-pub struct Group<'a> {
-    pub texts: Vec<&'a str>,
-    pub rows: Vec<&'a Row>,
-}
-
 /// The text of a cell, without the apostrophe that guards it in a spreadsheet.
 pub fn text<'a>(row: &'a Row, column: &Column) -> &'a str {
-    let cell = row.cells.get(column.index).map_or("", String::as_str);
+    let cell = row.cell(column.index);
     cell.strip_prefix('\'').filter(|rest| rest.trim_start().starts_with(['=', '+', '-', '@'])).unwrap_or(cell)
 }
 
-/// The channel that the file states for these rows, or else one that their labels mention.
-pub fn medium(group: &Group, text_columns: &[&Column], labels: [&str; 3]) -> Option<Medium> {
-    let texts = |stated: bool| {
-        let all = text_columns.iter().zip(&group.texts);
-        all.filter(move |(column, _)| (column.meaning.role == Role::Channel) == stated).map(|(_, text)| *text)
-    };
-    let stated: Vec<&str> = texts(true).chain([group.rows[0].channel.as_str()]).collect();
-    let mentioned =
-        || texts(false).chain(labels).filter_map(Medium::of).find(|medium| !medium.is_like_bpsk());
-    Medium::of(&stated.join(", ")).or_else(mentioned)
+/// The channel that the file states for the curve of this row, or else one that its labels mention.
+pub fn medium(table: &Table, row: &Row, labels: [&str; 2]) -> Option<Medium> {
+    let stated = table.with(|role| role == Role::Channel).map(|column| text(row, column));
+    let stated: Vec<&str> = stated.chain([row.channel.as_str()]).collect();
+    let others = table.with(|role| role.is_text() && role != Role::Channel).map(|column| text(row, column));
+    let mut mentioned = others.chain(labels).chain(table.sheet.label.as_deref()).filter_map(Medium::of);
+    Medium::of(&stated.join(", ")).or_else(|| mentioned.find(|medium| !medium.is_like_bpsk()))
 }
 
-/// Everything about a curve but its points.
-pub fn describe(
-    group: &Group,
-    groups: &[Group],
-    text_columns: &[&Column],
-    reader: &Reader,
-    qualifier: &str,
-) -> FileCurve {
-    let texts =
-        || text_columns.iter().zip(&group.texts).enumerate().filter(|(_, (_, text))| !text.is_empty());
-    let of =
-        |role: Role| texts().find(|(_, (column, _))| column.meaning.role == role).map(|(_, (_, text))| *text);
+/// Everything about the curve of this row but its points. The rows of each group agree in every text column.
+pub fn describe(reader: &Reader, row: &Row, groups: &[Vec<&Row>], qualifier: &str) -> FileCurve {
+    let table = reader.table;
+    let texts = || {
+        table.with(Role::is_text).map(|column| (column, text(row, column))).filter(|own| !own.1.is_empty())
+    };
+    let of = |role: Role| texts().find(|(column, _)| column.role == role).map(|(_, text)| text);
     let named = of(Role::Method).and_then(|name| name.parse::<Method>().ok());
-    let is_ours = of(Role::Code).is_some();
+    let has_code = of(Role::Code).is_some();
+    let is_labelled = of(Role::Label).is_some();
     let (method, qualifier) = match qualifier {
-        "waterfall" if is_ours => (Method::DensityEvolution, ""),
-        "floor" if is_ours => (Method::Floor, ""),
-        "measured" if is_ours => (Method::Simulation, "plain or rare-event"),
+        "waterfall" if has_code => (Method::DensityEvolution, ""),
+        "floor" if has_code => (Method::Floor, ""),
+        "measured" if has_code => (Method::Simulation, "plain or rare-event"),
         _ => (named.unwrap_or(Method::Imported), qualifier),
     };
 
-    let varies = |index: usize| groups.iter().any(|other| other.texts[index] != group.texts[index]);
-    let part = |(index, (column, text)): (usize, (&&Column, &&str))| match column.meaning.role {
-        Role::Label => Some(text.to_string()),
-        _ if of(Role::Label).is_some() && named.is_some() => None,
+    let part = |(column, own): (&Column, &str)| match column.role {
+        Role::Label => Some(own.to_owned()),
         Role::Code => None,
-        Role::CodeRate => (varies(index) && !is_ours).then(|| format!("rate {text}")),
-        Role::Method if named.is_some() => None,
-        Role::Decoder if named.is_some() => None,
-        Role::Setting if varies(index) && (is_number(text) || !column.meaning.is_guess) => {
-            Some(format!("{} {text}", column.name))
+        role if named.is_some() && (is_labelled || matches!(role, Role::Method | Role::Decoder)) => None,
+        _ if groups.iter().all(|other| text(other[0], column) == own) => None,
+        Role::CodeRate => (!has_code).then(|| format!("rate {own}")),
+        Role::Setting if is_number(own) || !column.is_guess => {
+            Some(format!("{} {own}", table.sheet.name(column.index)))
         }
-        _ => varies(index).then(|| text.to_string()),
+        _ => Some(own.to_owned()),
     };
     let mut parts: Vec<String> = texts().filter_map(part).collect();
-    let stated = &group.rows[0].channel;
-    parts.extend(groups.iter().any(|other| other.rows[0].channel != *stated).then(|| stated.clone()));
+    parts.extend(groups.iter().any(|other| other[0].channel != row.channel).then(|| row.channel.clone()));
     parts.extend(Some(qualifier.to_owned()).filter(|qualifier| !qualifier.is_empty()));
 
-    let first = |role: Role| {
-        let column = reader.columns.iter().find(|column| column.meaning.role == role);
-        column.map(|column| text(group.rows[0], column))
-    };
+    let first = |role: Role| reader.column(role).map(|column| text(row, column));
     let code = of(Role::Code).and_then(|name| name.parse::<Code>().ok());
     let code_rate = match first(Role::CodeRate) {
         Some(rate) => rate.replace(',', ".").parse().ok().filter(|rate| (1e-6..=1.0).contains(rate)),
         None => code.as_ref().map(Code::rate),
     };
-    let (channel, foreign_channel) = match reader.medium.clone() {
-        Some(Medium::Known(channel, _)) => (Some(channel), None),
-        Some(Medium::Foreign(name)) => (None, Some(name)),
-        None => (None, None),
-    };
     let is_binary_channel = match &reader.medium {
         Some(medium) => medium.is_like_bpsk(),
-        None if of(Role::Channel).is_some() => true,
         // For a symbol code, `p` alone does not say whether it is that of a bit.
-        None if code.is_some_and(|code| code.symbol_bits() > 1) => {
-            of(Role::Label).is_some() || first(Role::Ebn0).is_some_and(|cell| !is_missing(cell))
+        None if of(Role::Channel).is_none() && code.is_some_and(|code| code.symbol_bits() > 1) => {
+            is_labelled || first(Role::Ebn0).is_some_and(|cell| !is_missing(cell))
         }
         None => true,
     };
-    let has = |role: Role| reader.columns.iter().any(|column| column.meaning.role == role);
-    let assumes_bpsk = has(Role::Esn0)
-        && !has(Role::Ebn0)
-        && !has(Role::P)
-        && !channel.is_some_and(|channel| channel.is_qam());
     let curve = Curve {
         label: String::new(),
         code: of(Role::Code).map(str::to_owned),
@@ -110,5 +80,15 @@ pub fn describe(
         decoder: of(Role::Decoder).map(str::to_owned),
         points: Vec::new(),
     };
-    FileCurve { curve, parts, is_labelled: of(Role::Label).is_some(), channel, foreign_channel, assumes_bpsk }
+    let mut read = FileCurve { parts, is_labelled, ..FileCurve::new(curve, None) };
+    match reader.medium.clone() {
+        Some(Medium::Known(channel, _)) => read.channel = Some(channel),
+        Some(Medium::Foreign(name)) => read.foreign_channel = Some(name),
+        None => {}
+    }
+    let has_only_esn0 = first(Role::Esn0).is_some() && first(Role::Ebn0).or(first(Role::P)).is_none();
+    read.assumes_bpsk = has_only_esn0 && !read.channel.is_some_and(|channel| channel.is_qam());
+    let figures = reader.columns.iter().filter(|column| column.role < Role::Label);
+    read.origin.columns = figures.map(|column| (column.role.to_string(), column.title.clone())).collect();
+    read
 }

@@ -36,7 +36,8 @@ fn numpy_arrays_are_read() {
 
 /// The workspace without its compression, as `-v6` writes it.
 pub fn plain_workspace() -> Vec<u8> {
-    let (mut file, mut rest) = (WORKSPACE[..128].to_vec(), &WORKSPACE[128..]);
+    let mut file = WORKSPACE[..128].to_vec();
+    let mut rest = &WORKSPACE[128..];
     while let Some((&[_, _, _, _, a, b, c, d], data)) = rest.split_first_chunk() {
         let packed;
         (packed, rest) = data.split_at(u32::from_le_bytes([a, b, c, d]) as usize);
@@ -51,7 +52,7 @@ fn a_matlab_workspace_is_read_without_its_leftovers() {
         let (curves, remarks) = read(file);
         assert_eq!(summary(&curves), "plain: 4>4e-3 5>1.05e-3 6>1.5e-6 | anchor: 4>1e-3 5>3e-5 6>2e-8");
         assert_eq!((curves[0].channel, curves[0].curve.points[2].frames), (Some(Channel::Qam16), Some(900)));
-        assert!(says(&remarks.notes, "noise") && says(&remarks.notes, ": p"), "{remarks:?}");
+        assert!(says(&remarks.notes, "not used: noise, p"), "{remarks:?}");
     }
     assert!(refusal([&WORKSPACE[..124], b"\0\x02IM"].concat()).contains("'-v7'"));
 }
@@ -60,7 +61,37 @@ fn a_matlab_workspace_is_read_without_its_leftovers() {
 fn each_worksheet_is_a_curve_or_is_named() {
     let (curves, remarks) = read(BOOK);
     assert_eq!(summary(&curves), format!("plain: {PLAIN} | anchor: {ANCHOR}"));
-    assert!(says(&remarks.warnings, "About: left out"));
+    assert!(says(&remarks.warnings, "left out: the worksheet About"));
+}
+
+macro_rules! fixture {
+    ($name:literal) => {
+        &include_bytes!(concat!("../../../fixtures/", $name))[..]
+    };
+}
+
+#[test]
+fn formats_merged_cells_names_and_figures_are_read_as_they_show() {
+    for file in [fixture!("formats.xlsx"), fixture!("names.mat"), fixture!("lines.fig")] {
+        assert_eq!(summary(&read(file).0), format!("plain: {PLAIN} | anchor: {ANCHOR}"));
+    }
+    assert_eq!(read(fixture!("formats.xlsx")).0[1].curve.points[2].frames, Some(2500));
+    assert_eq!(summary(&read(fixture!("cells.mat")).0), format!("1: {PLAIN} | 2: 0.0165>2e-8 0.02>3e-5"));
+    assert_eq!(summary(&read(fixture!("view.npy")).0), PLAIN);
+    assert!(says(&read([RECORDS, RECORDS].concat()).1.warnings, "only the first of several arrays"));
+}
+
+#[test]
+fn what_is_not_read_is_named_with_an_export_that_works() {
+    let version_4 = [0_u32, 1, 1, 0, 2].map(u32::to_le_bytes).concat();
+    for (file, words) in [
+        (fixture!("formulas.xlsx"), "the formulas under BER were never calculated"),
+        (fixture!("thousands.xlsx"), "3000000 shown as 0.0,,"),
+        (fixture!("pickled.npz"), "results is a pickled object"),
+        (&[&version_4, &b"p\0"[..], &0.01_f64.to_le_bytes()].concat(), "version 4"),
+    ] {
+        assert!(refusal(file).contains(words), "{}", refusal(file));
+    }
 }
 
 #[test]

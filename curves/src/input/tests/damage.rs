@@ -5,8 +5,9 @@ use proptest::prelude::*;
 use proptest::sample::{Index, select};
 use proptest::test_runner::RngSeed;
 
+use super::forms::forms;
 use super::sources::{OF_ONE, OF_TWO};
-use super::{binary, parse, read, summary, tables};
+use super::{binary, parse, tables};
 use crate::input::options::Hints;
 
 const PIECES: &str = r#"[-0-9.,;:=|e"'#%<^±*/x() \t\r\n\[\]{}\\]{0,4}|\PC{1,3}|ber|p|e999999999|10\^|NaN|\.\.\.|\n\n\n|total|ci|1e-6\)"#;
@@ -25,28 +26,12 @@ fn check(bytes: &[u8]) -> Result<(), TestCaseError> {
     Ok(())
 }
 
-/// One curve as each kind of text would hold it.
-fn spellings(points: &[(f64, f64)]) -> [String; 5] {
-    let list = |of: fn(&(f64, f64)) -> String, gap: &str| points.iter().map(of).collect::<Vec<_>>().join(gap);
-    let [p, ber] = [list(|point| point.0.to_string(), ", "), list(|point| format!("{:e}", point.1), ", ")];
-    [
-        format!("p,ber\n{}", list(|(p, ber)| format!("{p},{ber:e}"), "\n")),
-        format!(r#"{{"a": {{"seed": 1, "ber": [{ber}], "p": [{p}]}}}}"#),
-        format!("ber = [{}];\np = [{}];", ber.replace(',', " ...\n"), p.replace(',', ";")),
-        list(|(p, ber)| format!("BER: {ber}, p = {p:e}"), "\nworking\n"),
-        format!(
-            r"\begin{{axis}}[xlabel=p, ylabel=BER] \addplot coordinates {{{}}};",
-            list(|(p, ber)| format!("({p},{ber:e})"), "\n")
-        ),
-    ]
-}
-
 proptest! {
     #![proptest_config(ProptestConfig { cases: 96, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Default::default() })]
 
     #[test]
     fn edited_text_gives_valid_points_or_a_message(
-        sample in select([&OF_ONE[..], &OF_TWO, &tables::SAMPLES].concat()),
+        sample in select([&OF_ONE[..], &OF_TWO, &tables::SAMPLES, &forms().map(|(_, text)| text).collect::<Vec<_>>()].concat()),
         edits in prop::collection::vec((any::<Index>(), 0..6_usize, PIECES), 1..5),
     ) {
         let mut chars: Vec<char> = sample.chars().collect();
@@ -66,15 +51,5 @@ proptest! {
             *at.get_mut(&mut file) = byte;
         }
         check(&file)?;
-    }
-
-    #[test]
-    fn any_curve_comes_back_from_any_kind_of_text(
-        points in prop::collection::btree_map(1..5000_u32, (1..1000_u32, 3..20_i32), 2..6), kind in 0..5_usize,
-    ) {
-        let point = |(p, (digits, exponent))| (f64::from(p) / 1e4, format!("{digits}e-{exponent}").parse().unwrap());
-        let points: Vec<(f64, f64)> = points.into_iter().map(point).collect();
-        let expected: Vec<String> = points.iter().map(|(p, ber)| format!("{p}>{ber:e}")).collect();
-        prop_assert_eq!(summary(&read(&spellings(&points)[kind]).0), expected.join(" "));
     }
 }

@@ -25,7 +25,8 @@ fn a_scale_in_the_header_is_obeyed() {
 
 #[test]
 fn columns_of_any_name_tell_curves_apart() {
-    let (low, high) = ("0.01>1e-6 0.02>1e-3", "0.03>1e-7 0.04>1e-4");
+    let low = "0.01>1e-6 0.02>1e-3";
+    let high = "0.03>1e-7 0.04>1e-4";
     for (text, expected) in [
         (
             "n,k,p,ber\n63,51,0.01,1e-6\n63,51,0.02,1e-3\n63,45,0.03,1e-7\n63,45,0.04,1e-4\n",

@@ -1,18 +1,37 @@
 mod advice;
 mod binary;
+mod cells;
 mod damage;
+mod forms;
 mod meanings;
 mod sources;
 mod tables;
 
 use super::file_curve::FileCurve;
-use super::options::Hints;
+use super::options::{Hints, ReadOptions};
 use super::remarks::Remarks;
 use crate::error::Result;
 use crate::number::significant;
 
 fn parse(text: impl AsRef<[u8]>, hints: &Hints) -> Result<(Vec<FileCurve>, Remarks)> {
     super::parse(text.as_ref(), hints)
+}
+
+/// The hints for each flag that a text holds. One that only shows the syntax is no suggestion.
+fn hints_of(text: &str) -> Vec<Hints> {
+    let words: Vec<&str> = text.split(' ').map(|word| word.trim_end_matches([',', ';'])).collect();
+    let hints = |pair: &[&str]| {
+        let mut options = ReadOptions::default();
+        match pair[0] {
+            "--column" if !pair[1].ends_with("COLUMN") => options.columns.push(pair[1].parse().unwrap()),
+            "--skip-lines" => options.skip_lines.push(pair[1].parse().unwrap()),
+            "--decimal" => options.decimal = Some(pair[1].parse().unwrap()),
+            "--code" => options.code = Some("product:ebch-32-21".parse().unwrap()),
+            _ => return None,
+        }
+        Some(options.hints("a".as_ref(), &["a".as_ref()]).unwrap())
+    };
+    words.windows(2).filter_map(hints).collect()
 }
 
 fn read(text: impl AsRef<[u8]>) -> (Vec<FileCurve>, Remarks) {

@@ -55,7 +55,6 @@ fn every_source_gives_the_same_curves() {
 fn what_a_source_passes_over_is_named() {
     for (text, words) in [
         (r#"{"p": [0.01, 0.02], "ber": [NaN, 1e-3], "note": "NaN"}"#, "point 1 has no error rate"),
-        ("p = [0.01 0.02];\nber = [0.1 0.2];\nber = ber / 100;\n", "line 3 computes or changes ber"),
         (OF_TWO[8], "the plot on line 6 has neither"),
     ] {
         assert!(says(&read(text).1.warnings, words), "{text}");
@@ -81,5 +80,6 @@ fn a_script_that_assigns_again_has_another_curve() {
 
 #[test]
 fn deep_nesting_is_refused() {
-    assert!(refusal("{\"a\":".repeat(100_000)).contains("more than 32 deep"));
+    assert!(refusal("{\"a\":".repeat(100_000)).contains("recursion limit"));
+    assert!(refusal(format!("p = [0.01];\nber = {};", "[".repeat(9000))).contains("line 2 computes ber"));
 }

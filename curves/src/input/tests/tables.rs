@@ -137,7 +137,7 @@ fn doubt_is_refused_with_the_place_and_the_flag_that_settles_it() {
         ("4 1e-3\n", "column 1", "--column ebn0=1,ber=2", columns(&[(Role::Ebn0, "1"), (Role::Ber, "2")])),
         ("x,y\n0.01,1e-3\n", "column 1 (x)", "--column", columns(&[(Role::P, "X"), (Role::Fer, "y")])),
         ("# FER vs p\n0.01 1e-3\n", "line 1", "--column", columns(&[(Role::P, "1"), (Role::Fer, "2")])),
-        ("p,ber,p\n0.01,1e-3,0.02\n", "column 3 (p)", "--column p=1", columns(&[(Role::P, "1")])),
+        ("p,ber,p\n0.01,1e-3,0.02\n", "column 3 (p)", "--column p=COLUMN", columns(&[(Role::P, "1")])),
         ("p,ber\n4.5,1e-3\n", "line 2, column 1 (p)", "--column", columns(&[(Role::Ebn0, "p")])),
         ("EbN0;BER\n4,125;1e-3\n", "line 2, column 1", "--decimal comma", comma),
         ("p,ber\n0.01,oops\n0.02,1e-3\n", "line 2, column 2", "--skip-lines 2", skip(2)),
@@ -157,7 +157,6 @@ fn what_cannot_be_read_is_named() {
     for (text, words) in [
         ("", "no line holds"),
         ("PK\u{3}\u{4}", "damaged"),
-        ("ans =\n\n   1.0e-03 *\n\n    0.2000    0.0010\n", "common factor"),
         ("p,frames,frame errors\n0.01,10,11\n", "11 errors in 10"),
         ("{\"p\": [0.01], \"ber\": []}", "differ in length"),
         ("#    ** Type   = BEC\n", "erasure channel"),

@@ -35,7 +35,7 @@ def read(
     code: The code of those that name none, for its rate.
     label: The legend's text for each of the first curves.
 
-    The result has `curves`, each with a `label` and `points`.
+    The result has `curves`, each with a `label` and `points`, and `origins`, which say where each value stands.
     """
     with _as_files(files) as paths:
         return run("read", {"files": paths, "code": code, "label": label, **options})
@@ -54,7 +54,7 @@ def plot(
     out: Files for the figure (.svg, .pdf, .png, .tex) or its data (.csv, .json).
     """
     with _as_files(files) as paths:
-        return run("read", {"files": paths, "plot": out, "code": code, "label": label, **options})
+        return run("plot", {"files": paths, "plot": out, "code": code, "label": label, **options})
 
 
 @documented
@@ -145,9 +145,9 @@ def _write(source: Any, stem: pathlib.Path) -> pathlib.Path:
         return stem.with_suffix(".npy")
     if not hasattr(source, "items"):
         raise ValueError(f"cannot read a {type(source).__name__}; give a path, a result, an array or named columns")
-    if getattr(getattr(source, "index", None), "name", None) is not None:
+    if any(name is not None for name in getattr(getattr(source, "index", None), "names", [])):
         source = source.reset_index()
-    names = [name for name, _ in source.items()]
+    names = [" ".join(map(str, name)).strip() if isinstance(name, tuple) else name for name, _ in source.items()]
     columns = [np.asarray(column) for _, column in source.items()]
     if len({column.shape for column in columns} - {()}) > 1 or any(column.ndim > 1 for column in columns):
         raise ValueError("the columns differ in length; give each one value, or one for every point")

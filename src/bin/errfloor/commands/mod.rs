@@ -19,6 +19,7 @@ pub mod merge;
 pub mod patterns;
 pub mod plot;
 pub mod predict;
+pub mod read;
 pub mod reproduce;
 pub mod shell;
 pub mod simulate;
