@@ -9,8 +9,9 @@ use pyo3::prelude::*;
 use strum::VariantNames;
 
 use crate::chart;
-use crate::exception::{guarded, refusal};
+use crate::exception::refusal;
 use crate::keywords::{Given, Keywords};
+use crate::pool::on_own_threads;
 
 type Drawing = Box<dyn Fn() -> Result<Figure, Error> + Send>;
 
@@ -107,7 +108,7 @@ impl Answer {
         let pictures = Pictures::take(&mut keywords);
         keywords.finish()?;
         py.detach(|| {
-            guarded(|| match &*self.drawing.lock().unwrap_or_else(PoisonError::into_inner) {
+            on_own_threads(|| match &*self.drawing.lock().unwrap_or_else(PoisonError::into_inner) {
                 Some(drawing) => drawing().and_then(|figure| draw(figure, pictures)).map_err(refusal),
                 None => Err(refusal("this result has no error-rate curves to draw")),
             })

@@ -5,16 +5,15 @@ use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError};
 use std::time::Duration;
 
 use errfloor::progress::{Event, Monitor};
+use errfloor::report::harmless;
 use pyo3::exceptions::PyRuntimeError;
 use pyo3::prelude::*;
 
 use crate::answer::Answer;
 use crate::exception::{guarded, refusal};
 use crate::keywords::{Given, Keywords};
+use crate::pool::on_own_threads;
 use crate::{commands, own};
-
-/// That of a program's main thread, on which the command line makes the same calls.
-const STACK_BYTES: usize = 8 << 20;
 
 /// The task, the units done, their name, the frames that failed, and the seconds left.
 type Progress = (String, u64, String, Option<u64>, Option<f64>);
@@ -45,8 +44,8 @@ impl Shared {
                 state.progress =
                     Some((now.task.into(), now.done, now.unit.into(), now.failed, now.seconds_left));
             }
-            Event::Step(text) | Event::Notice(text) => state.messages.push((false, text.into())),
-            Event::Warning(text) => state.messages.push((true, text.into())),
+            Event::Step(text) | Event::Notice(text) => state.messages.push((false, harmless(text.into()))),
+            Event::Warning(text) => state.messages.push((true, harmless(text.into()))),
             _ => {}
         }
     }
@@ -76,8 +75,8 @@ impl Job {
         let work = guarded(|| commands::prepare(command, &mut keywords, monitor.clone()))?;
         keywords.finish()?;
         keywords.doubts.iter().for_each(|doubt| shared.hear(&Event::Warning(doubt)));
-        std::thread::Builder::new().stack_size(STACK_BYTES).spawn(move || {
-            let answer = guarded(|| work().map(Answer::from).map_err(refusal));
+        std::thread::Builder::new().spawn(move || {
+            let answer = on_own_threads(|| work().map(Answer::from).map_err(refusal));
             worker.state().answer = Some(answer);
             worker.finished.notify_all();
         })?;

@@ -10,6 +10,7 @@ mod job;
 mod keywords;
 mod own;
 mod parts;
+mod pool;
 
 use pyo3::prelude::*;
 

@@ -8,7 +8,7 @@ use errfloor::Decoding;
 use errfloor::own::{Decode, Failure, Symbol, Window};
 use pyo3::ffi;
 use pyo3::prelude::*;
-use pyo3::types::PyByteArray;
+use pyo3::types::{PyByteArray, PyTuple};
 
 use crate::parts::{self, Width};
 
@@ -19,7 +19,7 @@ type CFunction = unsafe extern "C" fn(*mut c_void, isize, isize, isize) -> c_int
 pub fn decoding(name: String, build: Py<PyAny>) -> Decoding {
     Decoding::own(name, move |window: &Window| {
         attached(|py| {
-            let built = build.bind(py).call1((parts::PyWindow(window.clone()),))?;
+            let built = call(build.bind(py), (parts::PyWindow(window.clone()),).into_pyobject(py)?)?;
             let function = built.get_item(0)?;
             let reset = built.get_item(1)?;
             let function = match function.extract::<usize>() {
@@ -44,6 +44,33 @@ fn attached<T>(work: impl for<'py> FnOnce(Python<'py>) -> PyResult<T>) -> Result
         .ok_or("Python is shutting down")??)
 }
 
+/// Calls a user's code, which after Ctrl-C may outlast the interpreter.
+///
+/// Before 3.14, Python ends such a thread by unwinding it, and unwinding any further into Rust aborts the process.
+/// The thread is parked instead, as later versions do themselves.
+fn call<'py>(function: &Bound<'py, PyAny>, arguments: Bound<'py, PyTuple>) -> PyResult<Bound<'py, PyAny>> {
+    type Object = *mut ffi::PyObject;
+    type Call = unsafe extern "C" fn(Object, Object, Object) -> Object;
+    type MayUnwind = unsafe extern "C-unwind" fn(Object, Object, Object) -> Object;
+    struct Park;
+    impl Drop for Park {
+        fn drop(&mut self) {
+            loop {
+                thread::park();
+            }
+        }
+    }
+    // SAFETY: the two types differ only in that the second may unwind, which `black_box` keeps the compiler from
+    // forgetting. The GIL is held, both objects are alive, and the result is a new reference or an error.
+    unsafe {
+        let call = std::hint::black_box(std::mem::transmute::<Call, MayUnwind>(ffi::PyObject_Call));
+        let park = Park;
+        let result = call(function.as_ptr(), arguments.as_ptr(), std::ptr::null_mut());
+        std::mem::forget(park);
+        Bound::from_owned_ptr_or_err(function.py(), result)
+    }
+}
+
 enum Function {
     Python(Py<PyAny>),
     C(CFunction),
@@ -66,7 +93,7 @@ impl Decode for Foreign {
                 self.thread_state.get_or_insert_with(ThreadState::keep);
                 self.bytes = attached(|py| {
                     let buffer = PyByteArray::new(py, &self.bytes);
-                    function.bind(py).call1((&buffer,))?;
+                    call(function.bind(py), (&buffer,).into_pyobject(py)?)?;
                     Ok(buffer.to_vec())
                 })?;
                 self.width.unpack(&self.bytes, errors);
@@ -93,7 +120,9 @@ impl Decode for Foreign {
     }
 
     fn reset(&mut self) -> Result<(), Failure> {
-        self.reset.as_ref().map_or(Ok(()), |reset| attached(|py| reset.bind(py).call0().map(drop)))
+        self.reset
+            .as_ref()
+            .map_or(Ok(()), |reset| attached(|py| call(reset.bind(py), PyTuple::empty(py)).map(drop)))
     }
 }
 

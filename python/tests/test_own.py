@@ -14,6 +14,13 @@ CODE = "product:ebch-32-21"
 C_DECODER = ctypes.CFUNCTYPE(ctypes.c_int, ctypes.POINTER(ctypes.c_uint8), *[ctypes.c_ssize_t] * 3)
 
 
+def declared_with(pointer):
+    """A C function that leaves the errors as they are, declared as one from a library is."""
+    function = C_DECODER(lambda *_: 1)
+    function.argtypes = [pointer, *C_DECODER._argtypes_[1:]]
+    return function
+
+
 def counts(result):
     return [(point.frames, point.frame_errors, point.bit_errors) for point in result.points]
 
@@ -112,12 +119,22 @@ def test_an_exception_ends_the_run_and_reaches_the_caller(example, capfd, comman
         (5, "is no decoder"),
         ("own", "is no decoder"),
         (C_DECODER(lambda *_: 0), "returned 0, and must return 1"),
+        (ctypes.PYFUNCTYPE(ctypes.c_int, *C_DECODER._argtypes_)(print), "needs the GIL"),
+        (declared_with(np.ctypeslib.ndpointer(np.float32)), "must be declared as int decode"),
+        (declared_with(np.ctypeslib.ndpointer(np.uint8, flags="F")), "must be declared as int decode"),
         (ctypes.CFUNCTYPE(None, ctypes.c_void_p)(print), "must be declared as int decode"),
     ],
 )
 def test_a_broken_contract_is_named(decoder, fault):
     with pytest.raises(ValueError, match=fault):
         errfloor.simulate(CODE, p=0.01, frames=100, decoder=decoder)
+
+
+def test_numpy_may_declare_the_pointer():
+    decoder = declared_with(np.ctypeslib.ndpointer(np.uint8, flags="C"))
+    found, expected = (errfloor.simulate(CODE, p=0.01, frames=50, decoder=one) for one in (decoder, lambda e: e))
+    assert counts(found) == counts(expected)
+    assert found.points[0].bit_errors > 0
 
 
 def test_a_chain_decoder_must_forget_at_reset():

@@ -41,6 +41,8 @@ def test_progress_shows_when_asked(capsys):
         "simulate('g709.2', p=0.004, rare=True, time='1h', progress=ready)",
         "predict('g709.2', precision=0.001, time='1h', progress=ready)",
         f"simulate('{CODE}', p=0.01, decoder=lambda errors: (ready(), time.sleep(3600)))",
+        # This one wakes while the interpreter ends.
+        f"simulate('{CODE}', p=0.01, decoder=lambda errors: (ready(), [time.sleep(0.001) for _ in range(10**6)]))",
     ],
 )
 def test_ctrl_c_ends_a_call_and_leaves_python_working(call):
@@ -65,3 +67,22 @@ except KeyboardInterrupt:
             assert child.returncode == 0
         finally:
             child.kill()
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="Windows does not fork")
+def test_a_forked_child_can_call_after_its_parent():
+    script = f"""
+import multiprocessing
+import errfloor
+def work():
+    errfloor.floor('{CODE}', p=[0.004, 0.008]).save("floor.csv")
+    errfloor.patterns(3, t=2, show=True)
+    errfloor.simulate('{CODE}', p=0.08, frames=100)
+work()
+child = multiprocessing.get_context("fork").Process(target=work)
+child.start()
+child.join(30)
+print(child.exitcode)
+child.kill()
+"""
+    assert subprocess.run([sys.executable, "-c", script], capture_output=True, text=True, check=True).stdout == "0\n"

@@ -13,6 +13,8 @@ from . import _native
 from ._parts import Window, as_symbols
 
 _C_SIGNATURE = "int decode(uint8_t *errors, ssize_t frames, ssize_t rows, ssize_t columns)"
+# Among the flags of an `ndpointer`.
+_FORTRAN_ORDER = 0x2
 
 
 class OwnDecoder(Protocol):
@@ -84,12 +86,23 @@ class Adapter:
 
 def _address(pointer: Any, window: Window) -> int:
     """Check the declared signature, since a wrong one would corrupt memory."""
+    if pointer._flags_ & ctypes._FUNCFLAG_PYTHONAPI:  # type: ignore[attr-defined]
+        raise ValueError("a function from ctypes.PyDLL needs the GIL, which a decoder runs without; load it with CDLL")
     first, *sizes = pointer.argtypes or [None]
-    item = getattr(first, "_type_", None)
-    is_pointer = first is ctypes.c_void_p or (isinstance(item, type) and ctypes.sizeof(item) == window.dtype.itemsize)
+    is_pointer = _points_to(first, window.dtype.itemsize)
     are_sizes = len(sizes) == 3 and all(size in (ctypes.c_ssize_t, ctypes.c_size_t) for size in sizes)
     address = ctypes.cast(pointer, ctypes.c_void_p).value
     if not (address and is_pointer and are_sizes and pointer.restype is ctypes.c_int):
         signature = _C_SIGNATURE.replace("uint8", window.dtype.name)
         raise ValueError(f"a C decoder of {window.code} must be declared as {signature}; set argtypes and restype")
     return address
+
+
+def _points_to(declared: Any, item_bytes: int) -> bool:
+    """Whether the type of an argument is `void *`, or a pointer to integers of this size, of ctypes or of numpy."""
+    if isinstance(declared, type) and issubclass(declared, ctypes.c_void_p):
+        dtype = getattr(declared, "_dtype_", None)
+        is_by_rows = not (getattr(declared, "_flags_", None) or 0) & _FORTRAN_ORDER
+        return is_by_rows and (dtype is None or (dtype.kind in "biu" and dtype.itemsize == item_bytes))
+    item = getattr(declared, "_type_", None)
+    return isinstance(item, type) and ctypes.sizeof(item) == item_bytes
