@@ -74,6 +74,23 @@ fn ibdd_written_by_a_user_gives_the_built_in_counts() {
     }
 }
 
+/// The fingerprint is a part of the task, so with another one a result file of 0.1.1 would not resume.
+#[test]
+fn it_keeps_the_fingerprint_that_the_release_gave_it() {
+    for (name, window, step, fingerprint) in [
+        ("product:bch-15-7", None, None, "8fada42fff1232f4"),
+        ("half-product:ebch-16-7", None, None, "37b26e174ebd6282"),
+        ("staircase:bch-14-10", Some(5), Some(2), "727a2ff6cdb5e691"),
+        ("zipper(w=1,delay=2):bch-14-10", Some(24), Some(3), "d178ac020ab5b335"),
+    ] {
+        let mut decoding = Decoding::own("mine", Ibdd::new);
+        decoding.window = window;
+        decoding.step = step;
+        let resolved = decoding.resolve(&name.parse().unwrap()).unwrap();
+        assert_eq!(serde_json::json!(resolved)["own"]["fingerprint"], fingerprint, "{name}");
+    }
+}
+
 #[test]
 fn it_resolves_the_same_planted_patterns() {
     let [built_in, written] = [Decoding::default(), Decoding::own("mine", Ibdd::new)].map(|decoding| {

@@ -24,10 +24,10 @@ pub fn decoders(keywords: &mut Keywords) -> (Decoding, Vec<Decoder>) {
 /// The one decoder, where a list makes no sense.
 pub fn decoding(keywords: &mut Keywords) -> Decoding {
     let (decoding, list) = decoders(keywords);
-    if list.iter().any(|&decoder| decoder != decoding.decoder) {
-        keywords.refuse("only simulate takes a list of decoders; give --decoder one name");
-    }
-    decoding
+    decoding.for_only(&list).unwrap_or_else(|refusal| {
+        keywords.refuse(refusal.to_string());
+        decoding
+    })
 }
 
 /// `True` is the bare flag.

@@ -16,7 +16,8 @@
 //! 2. State its `Algorithm` in a file under `hard/` or `soft/`, and name that in `catalogue.rs`. It builds a
 //!    [`FrameDecoder`] of its own, or gives a `Strategy` to `iterative::build`. Its outcome must not depend on the
 //!    order in which the errors are listed.
-//! 3. Declare its settings in `settings/declaration.rs`.
+//! 3. Declare its settings in `settings/declaration.rs`. The command line and Python then take them, and
+//!    `ERRFLOOR_WRITE=1 cargo test --test library python_keywords` writes out their types and help for Python.
 //! 4. Add it to the comparison of the fast and plain implementations in `tests.rs`.
 
 mod algorithm;

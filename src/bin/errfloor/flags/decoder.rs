@@ -2,7 +2,7 @@
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Arg, ArgAction, ArgMatches, Command};
-use errfloor::{Decoder, Decoding, Error, Setting, SettingForm};
+use errfloor::{Decoder, Decoding, Setting, SettingForm};
 
 use super::choice::choice;
 use crate::output::Result;
@@ -30,12 +30,7 @@ impl DecoderFlags {
 
     /// The one decoder that the flags define, where a list makes no sense.
     pub fn decoding(&self) -> Result<Decoding> {
-        if self.decoder.iter().any(|&decoder| decoder != self.decoder[0]) {
-            return Err(Error::Invalid(
-                "only simulate takes a list of decoders; give --decoder one name".to_owned(),
-            ));
-        }
-        Ok(self.settings())
+        Ok(self.settings().for_only(&self.decoder)?)
     }
 
     /// The settings, with the first decoder of the list.

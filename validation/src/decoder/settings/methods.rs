@@ -57,6 +57,18 @@ impl Decoding {
         }
     }
 
+    /// These settings for a command that runs one decoder, given the list of those that were named.
+    #[doc(hidden)]
+    pub fn for_only(&self, list: &[Decoder]) -> Result<Self, Error> {
+        let decoder = list.first().copied().unwrap_or_default();
+        if list.iter().any(|&other| other != decoder) {
+            return Err(Error::Invalid(
+                "only simulate takes a list of decoders; give --decoder one name".to_owned(),
+            ));
+        }
+        Ok(Self { decoder, ..self.clone() })
+    }
+
     /// These settings for one decoder of a list. A setting that only others of the list have passes it by.
     #[doc(hidden)]
     pub fn for_one_of(&self, decoder: Decoder, list: &[Decoder]) -> Self {
