@@ -206,3 +206,16 @@ fn the_signals_of_schedulers_save_the_counts_unless_they_are_ignored() {
         );
     }
 }
+
+/// Six curves of 99,999 points fit in 2 GB, so a tenth of them must fit in less than a tenth of it.
+#[cfg(target_os = "linux")]
+#[test]
+#[ignore = "takes ten seconds without optimisation"]
+fn slowly_a_large_file_is_drawn_under_a_cap_on_memory() {
+    let folder = Folder::new();
+    let rows: String = (1..=10_000).map(|at| format!("{at}e-6{}\n", format!(",{at}e-9").repeat(6))).collect();
+    folder.write("a", format!("p,BER1,BER2,BER3,BER4,BER5,BER6\n{rows}"));
+    let mut shell = std::process::Command::new("sh");
+    shell.args(["-c", "ulimit -d 150000; exec \"$0\" plot a --out a.svg", env!("CARGO_BIN_EXE_errfloor")]);
+    assert!(shell.current_dir(folder.path("")).output().unwrap().status.success());
+}

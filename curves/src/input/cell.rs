@@ -33,13 +33,14 @@ pub enum Unit {
 
 pub const PERCENT: Unit = Unit::Decades(-2);
 /// The units of cells and of names.
-pub const UNITS: [(Unit, &str); 12] = [
+pub const UNITS: [(Unit, &str); 13] = [
     (Unit::Decibel, "db"),
     (Unit::Linear, "linear lin"),
     (PERCENT, "% percent pct prozent"),
-    (Unit::Decades(-3), "‰ permille permil promille"),
-    (Unit::Decades(-6), "ppm permillion"),
-    (Unit::Decades(-9), "ppb perbillion"),
+    (Unit::Decades(-3), "‰ permille permil promille milli"),
+    (Unit::Decades(-6), "ppm permillion partspermillion micro"),
+    (Unit::Decades(-9), "ppb perbillion partsperbillion nano"),
+    (Unit::Decades(-12), "pico"),
     (Unit::Factor(3), "thousand thousands"),
     (Unit::Factor(6), "million millions"),
     (Unit::Factor(9), "billion billions"),
@@ -246,10 +247,12 @@ fn plain(cell: &str) -> String {
 /// Splits `1.2e-5`, Fortran's `1.2d-5`, `1.2×10^-5` or `10^-5`.
 fn split_exponent(text: &str) -> Option<(&str, Option<i32>)> {
     let whole = |exponent: &str| exponent.trim().trim_matches(['(', ')']).parse().ok();
-    if let Some((before, exponent)) = text.split_once("10^") {
-        let signs = ["×", "x", "*", "·", "⋅", r"\times", r"\cdot"];
+    let signs = ["×", "x", "*", "·", "⋅", r"\times", r"\cdot"];
+    for (before, exponent) in ["10^", "1e"].iter().filter_map(|ten| text.split_once(ten)) {
         let mantissa = signs.iter().find_map(|sign| before.trim_end().strip_suffix(sign));
-        return Some((if before.is_empty() { "1" } else { mantissa?.trim_end() }, Some(whole(exponent)?)));
+        if let Some(mantissa) = mantissa.or(before.is_empty().then_some("1")) {
+            return Some((mantissa.trim_end(), Some(whole(exponent)?)));
+        }
     }
     match text.split_once(['e', 'd']) {
         Some((mantissa, exponent)) => Some((mantissa.trim_end(), Some(exponent.parse().ok()?))),

@@ -2,7 +2,7 @@
 
 use super::cell::{PLUS_MINUS, UNITS, Unit};
 use super::role::{Limit, Role};
-use super::unit::{split_factor, unit_of};
+use super::unit::{joined_units, split_factor, unit_of};
 use super::words::{among, compact, look_up, words};
 
 const P: &str = "p ep pin pch pchannel pc pcross pbsc epsilon eps ε crossover crossoverprob crossoverprobability \
@@ -82,7 +82,7 @@ pub fn meaning(name: &str) -> Option<Meaning> {
     let unit = unit_of(name);
     let name = split_factor(name).map_or(name.to_owned(), |(rest, _)| rest);
     // The quantiles that end a 95% interval.
-    let name = name.replace("97.5%", " high").replace("2.5%", " low").replace("(1/", "(");
+    let name = joined_units(&name).replace("97.5%", " high").replace("2.5%", " low").replace("(1/", "(");
     let mut words = signed_words(&name);
     if unit != Unit::None && words.len() > 2 && among("in per", words[words.len() - 2]) {
         words.remove(words.len() - 2);
@@ -154,7 +154,8 @@ pub fn parts<'a>(name: &str, lists: &[&'a str]) -> Option<Vec<&'a str>> {
 
 fn count(name: &str) -> Option<Role> {
     const BIT_PARTS: &str = "bits bit";
-    let parts = parts(name, &[FRAME_PARTS, BIT_PARTS, ERROR_PARTS, FILLER_PARTS])?;
+    let parts = parts(name, &[FRAME_PARTS, BIT_PARTS, ERROR_PARTS, FILLER_PARTS])
+        .filter(|_| !name.contains("withno"))?;
     let number = |list: &str| parts.iter().filter(|&&part| part == list).count();
     match (number(FRAME_PARTS), number(BIT_PARTS), number(ERROR_PARTS)) {
         (1, 0, 0) => Some(Role::Frames),

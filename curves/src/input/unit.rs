@@ -4,13 +4,28 @@ use super::cell::{Number, PERCENT, UNITS, Unit, starts_like_number};
 use super::words::{look_up, mentions, words};
 
 /// What stands between a name and its factor, the longest first.
-const TIMES: [&str; 13] =
-    ["in units of", "units of", r"\times", r"\cdot", "times", " per", " in", "x", "×", "*", "·", "⋅", "/"];
+const TIMES: [&str; 14] = [
+    "in units of",
+    "units of",
+    r"\times",
+    r"\cdot",
+    "times",
+    " per",
+    " in",
+    "(in",
+    "x",
+    "×",
+    "*",
+    "·",
+    "⋅",
+    "/",
+];
 /// Longer names are sentences, and are not searched for a factor.
 const LONGEST_SCALED_NAME: usize = 80;
 
 /// The unit in the name of a column. A name that gives two has none that is known.
 pub fn unit_of(name: &str) -> Unit {
+    let name = &joined_units(name);
     // After a number, as in `95% CI` or `7% overhead`, the sign is no unit.
     let follows_number = |before: &str| {
         let word = before.trim_end().rsplit([' ', '_', '(', '[']).next().unwrap_or_default();
@@ -33,11 +48,19 @@ pub fn unit_of(name: &str) -> Unit {
     }
 }
 
+/// Writes the units that have several words as one.
+pub fn joined_units(name: &str) -> String {
+    name.replace("parts per ", "partsper").replace("per cent", "percent").replace("per mille", "permille")
+}
+
 /// Whether a cell holds a unit and nothing else.
 pub fn is_unit(cell: &str) -> bool {
     match split_factor(cell) {
         Some((rest, _)) => words(&rest).is_empty() && Number::parse(cell).is_none(),
-        None => unit_of(cell) != Unit::None && words(cell).iter().all(|word| look_up(&UNITS, word).is_some()),
+        None => {
+            unit_of(cell) != Unit::None
+                && words(&joined_units(cell)).iter().all(|word| look_up(&UNITS, word).is_some())
+        }
     }
 }
 

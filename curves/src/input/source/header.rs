@@ -40,47 +40,63 @@ pub fn find(above: &[&Line], row: &[String], delimiter: Delimiter, hints: &Hints
             .then_some(((!(is_plain && known > 0), 2 - known), Header { names, at, is_complete: known == 2 }))
     });
     let (_, mut header) = candidates.min_by_key(|&(rank, _)| rank)?;
-    let width = header.names.len();
-    let cells = |at: usize| Some(delimiter.split(&above.get(at)?.text)).filter(|cells| cells.len() == width);
+    let cells = |at: usize| cells_of(above.get(at)?, header.names.len(), delimiter);
     let mut rows = vec![header.names.clone()];
-    // The cells under the names are their units, or tell apart the columns of a name that spans several.
-    while let Some(mut below) = cells(header.at + 1) {
-        if above[header.at + 1].comment_mark == Some("%") && below[0].is_empty() {
-            below[0] = "%".to_owned();
-        }
-        let is_spanning =
-            !is_distinct(&stacked(&rows), hints) || rows.len() == 1 && rows[0][1..].contains(&String::new());
-        let names_the_index = rows[0][0].is_empty() && hints.names(&below[0], Role::is_quality);
-        let is_subheader = is_spanning && below[1..].iter().any(|cell| !cell.is_empty()) || names_the_index;
-        if !below.iter().any(|cell| is_unit(cell))
-            && (!is_subheader || below.iter().any(|cell| is_number(cell)))
-        {
-            break;
-        }
-        below.iter_mut().filter(|cell| !is_subheader && !is_unit(cell)).for_each(String::clear);
-        rows.push(below);
+    let over: Vec<_> = (0..header.at).rev().take(2).map_while(cells).collect();
+    let under: Vec<_> = (header.at + 1..).take(2).map_while(cells).collect();
+    for row in under {
+        let Some(row) = subheader(row, &rows, hints) else { break };
+        rows.push(row);
         header.at += 1;
     }
-    // The cells over them do the same, or change their meaning, as `pre-FEC` does over `BER`.
-    for at in (0..(header.at + 1 - rows.len())).rev().take(2) {
-        let Some(over) = cells(at).filter(|over| over[1..].iter().any(|cell| !cell.is_empty())) else {
-            break;
-        };
-        let names = stacked(&rows);
-        let both = stacked(&[vec![over.clone()], rows.clone()].concat());
-        let changes = |(name, both): (&String, &String)| {
-            hints.names(both, |role| role.is_quality() || !name.is_empty() || !header.is_complete)
-                && (hints.role_by_name(name), unit_of(name)) != (hints.role_by_name(both), unit_of(both))
-        };
-        let is_side_by_side = abscissae(&names, hints).len() > 1;
-        if is_side_by_side || is_distinct(&names, hints) && !names.iter().zip(&both).any(changes) {
+    for row in over {
+        if !heads(&row, &rows, header.is_complete, hints) {
             break;
         }
-        rows.insert(0, over);
+        rows.insert(0, row);
     }
     header.names = stacked(&rows);
     header.is_complete = hints.essentials(&header.names) == 2;
     Some(header)
+}
+
+/// The cells of a line that may be another row of the header.
+fn cells_of(line: &Line, width: usize, delimiter: Delimiter) -> Option<Vec<String>> {
+    let mut cells = delimiter.split(&line.text);
+    // Between spaces, the blank over the channel quality leaves no trace.
+    let is_indented = line.text.starts_with(' ') && !matches!(delimiter, Delimiter::Mark(_));
+    if is_indented && width > 2 && cells.len() + 1 == width {
+        cells.insert(0, String::new());
+    }
+    if line.comment_mark == Some("%") && cells.first().is_some_and(String::is_empty) {
+        cells[0] = "%".to_owned();
+    }
+    Some(cells).filter(|cells| cells.len() == width)
+}
+
+/// The cells under the names are their units, or tell apart the columns of a name that spans several.
+fn subheader(mut row: Vec<String>, rows: &[Vec<String>], hints: &Hints) -> Option<Vec<String>> {
+    let is_spanning =
+        !is_distinct(&stacked(rows), hints) || rows.len() == 1 && rows[0][1..].contains(&String::new());
+    let names_the_index = rows[0][0].is_empty() && hints.names(&row[0], Role::is_quality);
+    let is_named = is_spanning && row[1..].iter().any(|cell| !cell.is_empty()) || names_the_index;
+    row.iter_mut().filter(|cell| !is_named && !is_unit(cell)).for_each(String::clear);
+    let has_units = row.iter().any(|cell| is_unit(cell));
+    (has_units || is_named && !row.iter().any(|cell| is_number(cell))).then_some(row)
+}
+
+/// Whether the cells over the names tell them apart, or change their meaning, as `pre-FEC` does over `BER`.
+fn heads(row: &[String], rows: &[Vec<String>], is_complete: bool, hints: &Hints) -> bool {
+    let names = stacked(rows);
+    let sense = |name: &str| (hints.role_by_name(name), unit_of(name));
+    let changes = |(name, both): (&String, String)| {
+        hints.names(&both, |role| role.is_quality() || !name.is_empty() || !is_complete)
+            && sense(name) != sense(&both)
+    };
+    row[1..].iter().any(|cell| !cell.is_empty())
+        && abscissae(&names, hints).len() < 2
+        && (!is_distinct(&names, hints)
+            || names.iter().zip(stacked(&[&[row.to_vec()], rows].concat())).any(changes))
 }
 
 /// Whether no name with a role stands twice.

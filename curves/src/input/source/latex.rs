@@ -19,17 +19,24 @@ const SYMBOLS: [(&str, &str); 11] = [
     ("∞", "infty"),
 ];
 /// Commands that only choose a look.
-const LOOKS: &str = "num si text textbf textit emph underline mathrm mathbf bm boldsymbol bf bfseries hline toprule midrule bottomrule";
+const LOOKS: &str = "num si text textbf textit emph underline mathrm mathbf bm boldsymbol bf bfseries \
+    hline toprule midrule bottomrule";
 /// Commands of tables, with the number of their arguments that are no part of a cell.
 const FRAMES: [(usize, &str); 2] =
     [(1, "cline cmidrule cellcolor rowcolor textcolor"), (2, "multicolumn multirow")];
 
 /// A place in a source that has no comments.
 pub struct Source<'a> {
-    whole: &'a str,
     rest: &'a str,
-    /// The bytes that may still be looked at ahead of their turn.
+    /// What was left when the lines were last counted, and the line there.
+    counted: &'a str,
+    line: usize,
+    /// The bytes that may still be looked at ahead of their turn, which bounds the cost of deep nesting.
     allowance: usize,
+}
+
+fn is_condition(command: &str) -> bool {
+    command.starts_with("if") && !among("ifthenelse iff", command)
 }
 
 /// The source without comments, and without what `\iffalse` switches off.
@@ -44,7 +51,7 @@ pub fn uncommented(text: &str) -> String {
     let mut kept = String::new();
     for (index, part) in text.split('\\').enumerate() {
         let name = &part[..part.find(|c: char| !c.is_ascii_alphabetic()).unwrap_or(part.len())];
-        if name.starts_with("if") && !among("ifthenelse iff", name) && index > 0 {
+        if is_condition(name) && index > 0 {
             open.push(among("iffalse iftrue", name).then_some(name == "iftrue"));
         }
         let is_ours = match name {
@@ -63,11 +70,13 @@ pub fn uncommented(text: &str) -> String {
 
 impl<'a> Source<'a> {
     pub fn new(text: &'a str) -> Self {
-        Self { whole: text, rest: text, allowance: MAX_DEPTH * text.len() }
+        Self { rest: text, counted: text, line: 1, allowance: MAX_DEPTH * text.len() }
     }
 
-    pub fn line(&self) -> usize {
-        1 + self.whole[..self.whole.len() - self.rest.len()].matches('\n').count()
+    pub fn line(&mut self) -> usize {
+        self.line += self.counted[..self.counted.len() - self.rest.len()].matches('\n').count();
+        self.counted = self.rest;
+        self.line
     }
 
     pub fn is_spent(&self) -> bool {
@@ -93,22 +102,17 @@ impl<'a> Source<'a> {
     /// Whether the command just read is a condition or a macro around a plot, and not around a whole figure.
     pub fn hides_a_plot(&mut self, command: &str) -> bool {
         let is_plot = |text: &str| text.find(r"\addplot").is_some_and(|at| !text[..at].contains(r"\begin{"));
-        // Looking ahead is paid from an allowance, so that deep nesting costs no more than the text's length.
-        let mut ahead = Self::new(if self.allowance > 0 { self.rest } else { return true });
+        let mut ahead = Self::new(self.rest);
         if among("def newcommand renewcommand", command) && ahead.braces().is_none() {
             ahead.command();
         }
-        let hides = match command.starts_with("if") && command != "ifthenelse" {
-            true => {
-                ahead.until(r"\fi").or_else(|| std::mem::take(&mut ahead.rest).get(..0)).is_some_and(is_plot)
-            }
-            false => {
-                !command.is_empty()
-                    && std::iter::from_fn(|| ahead.brackets().or_else(|| ahead.braces())).take(3).any(is_plot)
-            }
+        let hides = match is_condition(command) {
+            true => ahead.until(r"\fi").ok_or_else(|| ahead.rest = "").is_ok_and(is_plot),
+            false if command.is_empty() => false,
+            false => std::iter::from_fn(|| ahead.brackets().or_else(|| ahead.braces())).take(3).any(is_plot),
         };
         self.allowance = self.allowance.saturating_sub(self.rest.len() - ahead.rest.len());
-        hides
+        hides || self.allowance == 0
     }
 
     /// Takes this word if it comes next.
@@ -120,7 +124,16 @@ impl<'a> Source<'a> {
         self.group("{", '}')
     }
 
-    pub fn brackets(&mut self) -> Option<&'a str> {
+    /// What stands in the braces that come next, if any.
+    pub fn argument(&mut self) -> &'a str {
+        self.braces().unwrap_or_default()
+    }
+
+    pub fn options(&mut self) -> &'a str {
+        self.brackets().unwrap_or_default()
+    }
+
+    fn brackets(&mut self) -> Option<&'a str> {
         self.group("[", ']')
     }
 
@@ -181,43 +194,42 @@ pub fn plain(label: &str) -> String {
 pub fn tabular(text: &str) -> String {
     let text = uncommented(text);
     let mut source = Source::new(&text);
-    let mut lines = vec![String::new(); text.lines().count() + 1];
-    let cell = |cell: &str| {
-        let mut commands = Source::new(cell);
-        let is_known = |name: &str| {
-            name.is_empty()
-                || among(LOOKS, name)
-                || look_up(&SYMBOLS, name).is_some()
-                || look_up(&FRAMES, name).is_some()
-        };
-        let width = cell
-            .split_once(r"\multicolumn{")
-            .and_then(|(_, rest)| rest.split('}').next()?.parse::<u8>().ok());
-        // A number with a macro in it stays as it is, and so is refused.
-        let is_kept = !std::iter::from_fn(|| commands.command()).all(is_known)
-            && (starts_like_number(&plain(cell)) || plain(cell).is_empty());
-        let text = if is_kept { cell.split_whitespace().collect() } else { plain(cell) };
-        text + &"\t".repeat(width.unwrap_or(1).saturating_sub(1).into())
-    };
+    // A line that holds no row must not count as gnuplot's end of a curve.
+    let mut lines = vec!["\t".to_owned(); text.lines().count() + 1];
     while let Some(command) = source.command() {
-        let argument = among("caption begin", command).then(|| source.braces()).flatten().unwrap_or_default();
+        let argument = if among("caption begin", command) { source.argument() } else { "" };
         if command == "caption" {
             lines[source.line() - 1] = format!("# {}", plain(argument));
         } else if argument.starts_with("tabular") {
-            let mut at = source.line() - 1;
-            source.brackets();
+            source.options();
             (0..if argument == "tabular" { 1 } else { 2 }).for_each(|_| _ = source.braces());
+            let mut at = source.line() - 1;
             for row in source.until(r"\end{tabular").unwrap_or_default().split(r"\\") {
                 at += row.matches('\n').count();
-                let mut row = Source::new(row);
-                row.brackets();
-                let cells: Vec<String> =
-                    split_at_marks(&row.rest.replace(r"\&", "+"), "&").into_iter().map(cell).collect();
-                let row = format!("{}{}", if lines[at].is_empty() { "" } else { "\n" }, cells.join("\t"));
-                lines[at] += &row;
+                let row =
+                    row.strip_prefix('[').and_then(|row| row.split_once(']')).map_or(row, |space| space.1);
+                let cells: Vec<_> =
+                    split_at_marks(&row.replace(r"\&", "+"), "&").into_iter().map(cell).collect();
+                let earlier =
+                    if lines[at] == "\t" { String::new() } else { std::mem::take(&mut lines[at]) + "\n" };
+                lines[at] = earlier + &cells.join("\t");
             }
         }
     }
-    // A line that holds no row must not count as gnuplot's end of a curve.
-    lines.iter().map(|line| if line.is_empty() { "\t\n".to_owned() } else { format!("{line}\n") }).collect()
+    lines.join("\n")
+}
+
+/// A number with a macro in it stays as it is, and so is refused.
+fn cell(cell: &str) -> String {
+    let has_meaning = |name: &str| look_up(&SYMBOLS, name).is_some() || look_up(&FRAMES, name).is_some();
+    let is_known = |name: &str| name.is_empty() || among(LOOKS, name) || has_meaning(name);
+    let mut source = Source::new(cell);
+    let has_macro = !std::iter::from_fn(|| source.command()).all(is_known);
+    let text = plain(cell);
+    let is_kept = has_macro && (starts_like_number(&text) || text.is_empty());
+    let width = cell
+        .split_once(r"\multicolumn")
+        .and_then(|(_, rest)| Source::new(rest).argument().parse::<u8>().ok());
+    let text = if is_kept { cell.split_whitespace().collect() } else { text };
+    text + &"\t".repeat(width.unwrap_or(1).saturating_sub(1).into())
 }

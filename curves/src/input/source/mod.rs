@@ -76,7 +76,7 @@ pub fn read<T>(
     let text = if text.contains(r"\begin{tabular") {
         latex::tabular(&text)
     } else {
-        display::as_assignments(text, &mut remarks)?
+        display::as_assignments(&text, &mut remarks)?
     };
     let script = script::Script::parse(&text, hints);
     let as_script = || attempt(remarks.clone(), &|remarks| script.sheets(hints, remarks));

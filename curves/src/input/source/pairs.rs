@@ -4,7 +4,7 @@ use crate::input::cell::{Number, Unit, is_number, starts_like_number};
 use crate::input::meaning::meaning;
 use crate::input::options::Hints;
 use crate::input::role::Role;
-use crate::input::unit::unit_of;
+use crate::input::unit::{is_unit, unit_of};
 use crate::input::words::{among, mentions};
 
 pub const SEPARATORS: [char; 4] = [',', ';', '|', '\t'];
@@ -19,14 +19,15 @@ const REMARKS: &str = "after at with for and from using on frames frame bits bit
     codewords trials done ok finished complete completed running starting started simulated sent so total \
     pass passed fail failed converged stopped timeout yes no";
 /// And these would change it, even where they might begin the next name.
-const SCALES: &str = "x times per pico nano micro milli kilo mega giga u µ hundred trillion ppt";
+const SCALES: &str =
+    "x times per parts basis millionths thousandths kilo mega giga u µ hundred lakh trillion ppt";
 const REMARK_MARKS: [&str; 8] = ["#", "//", "->", "→", "--", "...", "@", "<-"];
 
 pub type Pairs = Vec<(String, String)>;
 
 /// Words before the first name, such as `[anchor]`, come as `prefix`.
 pub fn pairs(line: &str, hints: &Hints) -> Pairs {
-    let line = &line.replace(" => ", ", ");
+    let line = &with_equals(&line.replace(" => ", ", "));
     let found = signed(line, hints);
     if !found.is_empty() || !line.trim_start().starts_with(char::is_alphabetic) {
         return found;
@@ -42,6 +43,23 @@ pub fn pairs(line: &str, hints: &Hints) -> Pairs {
     let rest: String = words.windows(2).flat_map(|two| [sign(two), two[1]]).collect();
     let found = signed(&(words[0].to_owned() + &rest), hints);
     if hints.essentials(found.iter().map(|(name, _)| name)) == 2 { found } else { Pairs::new() }
+}
+
+/// Writes `BER < 1e-9` as `BER =< 1e-9`, so that the relation is a part of the value.
+fn with_equals(line: &str) -> String {
+    let mut parts = line.split_inclusive(['<', '>', '≤', '≥', '≈']).peekable();
+    let mut written = String::new();
+    while let Some(part) = parts.next() {
+        let name = part.trim_end_matches(['<', '>', '≤', '≥', '≈']);
+        let value = parts.peek().map_or("", |next| next.trim_start_matches(['=', ' ']));
+        if name.trim_end().ends_with(char::is_alphabetic) && starts_like_number(value) {
+            written += &format!("{name}={}", part[name.len()..].replace('≈', ""));
+            parts.peek_mut().into_iter().for_each(|next| *next = value);
+        } else {
+            written += part;
+        }
+    }
+    written
 }
 
 fn signed(line: &str, hints: &Hints) -> Pairs {
@@ -123,7 +141,10 @@ fn split_name<'a>(segment: &'a str, is_first: bool, hints: &Hints) -> (&'a str, 
 fn split_value(text: &str, role: Option<Role>) -> (&str, &str) {
     let is_decimal =
         |at: usize| starts_like_number(text) && text[at + 1..].starts_with(|c: char| c.is_ascii_digit());
-    let separator = text.match_indices(SEPARATORS).find(|&(at, mark)| mark != "," || !is_decimal(at));
+    let leads_to_a_unit = |at: usize| is_unit(text[at + 1..].split(SEPARATORS).next().unwrap_or_default());
+    let separator = text
+        .match_indices(SEPARATORS)
+        .find(|&(at, mark)| (mark != "," || !is_decimal(at)) && !leads_to_a_unit(at));
     let phrase = &text[..separator.map_or(text.len(), |(at, _)| at)];
     let first = phrase.find(' ').unwrap_or(phrase.len());
     let trimmed = |end: usize| {

@@ -28,8 +28,7 @@ pub struct Keys {
 
 impl Keys {
     /// Adds a list of options, whose keys begin with `family`.
-    pub fn with(mut self, list: &str, family: &str) -> Self {
-        let mut family = family;
+    pub fn add(&mut self, list: &str, mut family: &str) {
         let mut waiting: Vec<String> = split_list(list).into_iter().rev().map(str::to_owned).collect();
         while let Some(item) = waiting.pop().filter(|_| self.count <= MOST_KEYS) {
             self.count += 1;
@@ -55,7 +54,6 @@ impl Keys {
                     .push((format!("{family}{}", key.trim_start_matches(family)), value.to_owned())),
             }
         }
-        self
     }
 
     /// The last of these keys that is given, and its value.
@@ -65,8 +63,10 @@ impl Keys {
     }
 
     /// Takes the styles of a list for TikZ, whose other keys are about drawing alone.
-    pub fn with_styles(self, list: &str) -> Self {
-        Self { values: self.values.clone(), ..self.with(list, "") }
+    pub fn add_styles(&mut self, list: &str) {
+        let known = self.values.len();
+        self.add(list, "");
+        self.values.truncate(known);
     }
 
     pub fn get(&self, key: &str) -> Option<&str> {
@@ -87,7 +87,9 @@ impl Keys {
         };
         let is_unknown = |(key, value): &&(String, String)| {
             let name = key.trim_start_matches("table/");
-            let is_known = value.is_empty() || has(name, LOOKS) || among(HARMLESS, &name.replace(' ', ""));
+            let is_known = (value.is_empty() && !key.starts_with('\\'))
+                || (!key.starts_with('\\') && has(name, LOOKS))
+                || among(HARMLESS, &name.replace(' ', ""));
             (has(key, ACTIONS) && !["table/x expr", "table/y expr"].contains(&key.as_str()))
                 || (!is_known && !name.ends_with(" expr"))
                 || relabels(key, value)

@@ -11,151 +11,183 @@ use crate::input::limits::check_curves;
 use crate::input::options::Hints;
 use crate::input::remarks::Remarks;
 use crate::input::sheet::Sheet;
+use crate::input::words::among;
 
 const EXPORT: &str = "give the points as they are drawn, as coordinates or in a CSV file";
+const TABLE_EDITORS: &str = "createcol modifyeachcolumnelement transpose vertcat new";
 
-/// The plots of one axis so far.
+/// A figure with an inset or a second scale has up to four axes, each with two ends.
+const ENDS_OF_AXES: usize = 8;
+
+/// A plot that is read.
+struct Plot {
+    sheet: Sheet,
+    line: usize,
+    /// Its place in the legend.
+    entry: Option<usize>,
+}
+
+/// What the source has said so far.
 #[derive(Default)]
-struct Axis {
+struct Figure<'a> {
+    /// The keys in force, those outside the axis, and those of its group of axes.
     keys: Keys,
-    /// Each plot that is read, with its line, and its place in the legend if it has one.
-    plots: Vec<(Sheet, usize, Option<usize>)>,
+    outer: Keys,
+    group: Keys,
+    /// The options and the text of each table that has a name.
+    tables: HashMap<&'a str, (&'a str, &'a str)>,
+    /// Of the open axis: its plots, how many take a place in the legend, and the entries.
+    plots: Vec<Plot>,
     listed: usize,
     entries: Vec<String>,
+    sheets: Vec<Sheet>,
+    /// How many plots there were, and how often an axis has begun or ended.
+    count: usize,
+    ends: usize,
 }
 
 pub fn sheets(text: &str, hints: &Hints, remarks: &mut Remarks) -> Result<Vec<Sheet>> {
     if text.starts_with("% Written by errfloor.") {
-        refuse!(
-            "this is a figure of errfloor, which holds only what is drawn; give its data as .csv or .json"
-        );
+        refuse!("this figure of errfloor holds only what is drawn; give its data as .csv or .json");
     }
     let text = uncommented(text);
-    let mut source = Source::new(&text);
-    // The keys outside any axis, and those of a group of axes.
-    let mut global = Keys::default();
-    let mut group = Keys::default();
-    let mut axes = vec![Axis::default()];
-    let mut is_in_axis = false;
-    let mut tables = HashMap::new();
-    let mut plots = 0;
-    while let Some((command, axis)) = source.command().zip(axes.last_mut()) {
+    let text = text.split(r"\end{document}").next().and_then(|text| text.split(r"\endinput").next());
+    let mut source = Source::new(text.unwrap_or_default());
+    let mut figure = Figure::default();
+    while let Some(command) = source.command() {
+        figure.follow(command, &mut source, hints, remarks)?;
+    }
+    figure.end_axis(hints)?;
+    for (number, sheet) in (1..).zip(&mut figure.sheets).filter(|_| figure.count > 1) {
+        sheet.label.get_or_insert(format!("plot {number}"));
+    }
+    remarks.cause.take_if(|_| !figure.sheets.is_empty());
+    Ok(figure.sheets)
+}
+
+impl<'a> Figure<'a> {
+    fn follow(
+        &mut self,
+        command: &str,
+        source: &mut Source<'a>,
+        hints: &Hints,
+        told: &mut Remarks,
+    ) -> Result<()> {
+        let is_axis = |name: &str| name.ends_with("axis") || name == "groupplot";
+        let edits_a_table =
+            command.strip_prefix("pgfplotstable").is_some_and(|end| among(TABLE_EDITORS, end));
         match command {
-            "begin" | "end" => match (command, source.braces().unwrap_or_default()) {
+            "begin" | "end" => match (command, source.argument()) {
                 ("begin", "comment") => drop(source.until(r"\end{comment}")),
-                ("begin", name) if name.ends_with("axis") || name == "groupplot" => {
-                    group =
-                        global.clone().with("every axis", "").with(source.brackets().unwrap_or_default(), "");
-                    axes.push(Axis { keys: group.clone(), ..Axis::default() });
-                    is_in_axis = true;
+                ("begin", name) if is_axis(name) => {
+                    self.end_axis(hints)?;
+                    self.outer = self.keys.clone();
+                    self.keys.add("every axis", "");
+                    self.keys.add(source.options(), "");
+                    self.group = self.keys.clone();
                 }
-                ("end", "document") => break,
-                ("end", name) => is_in_axis &= !(name.ends_with("axis") || name == "groupplot"),
+                ("end", name) if is_axis(name) => {
+                    self.end_axis(hints)?;
+                    self.keys = self.outer.clone();
+                }
                 _ => {}
             },
-            "nextgroupplot" => axes.push(Axis {
-                keys: group.clone().with(source.brackets().unwrap_or_default(), ""),
-                ..Axis::default()
-            }),
-            "pgfplotsset" | "tikzset" | "pgfplotstableset" => {
-                let list = source.braces().unwrap_or_default();
-                let keys = if is_in_axis { &mut axis.keys } else { &mut global };
-                *keys = match command {
-                    "tikzset" => std::mem::take(keys).with_styles(list),
-                    _ => {
-                        std::mem::take(keys).with(list, if command == "pgfplotsset" { "" } else { "table/" })
-                    }
-                };
+            "nextgroupplot" => {
+                self.end_axis(hints)?;
+                self.keys = self.group.clone();
+                self.keys.add(source.options(), "");
+            }
+            "pgfplotsset" => self.keys.add(source.argument(), ""),
+            "pgfplotstableset" => self.keys.add(source.argument(), "table/"),
+            "tikzset" => self.keys.add_styles(source.argument()),
+            "tikzstyle" => {
+                let name = source.argument();
+                source.word("=");
+                self.keys.add_styles(&format!("{name}/.style={{{}}}", source.options()));
             }
             "pgfplotstableread" => {
-                let table = (source.brackets().unwrap_or_default(), source.braces().unwrap_or_default());
-                tables.extend(source.command().map(|name| (name, table)));
+                let table = (source.options(), source.argument());
+                self.tables.extend(source.command().map(|name| (name, table)));
             }
-            "addlegendimage" => axis.listed += 1,
+            "addlegendimage" => self.listed += 1,
             "addlegendentry" | "addlegendentryexpanded" => {
-                source.brackets();
-                axis.entries.push(plain(source.braces().unwrap_or_default()));
+                source.options();
+                self.entries.push(plain(source.argument()));
             }
-            "legend" => axis.entries = entries(source.braces().unwrap_or_default()),
-            "addplot" => {
-                plots += 1;
-                check_curves(plots / 2, "plots")?;
-                axis.add_plot(&mut source, &tables, remarks)?;
-            }
-            "endinput" => break,
-            _ if source.hides_a_plot(command) => {
-                refuse!(
-                    "line {}: \\{command} decides which plots are drawn, and is not followed; {EXPORT}",
-                    source.line()
-                )
+            "legend" => self.entries = split_list(source.argument()).into_iter().map(plain).collect(),
+            "addplot" => self.add_plot(source, told)?,
+            _ if edits_a_table || source.hides_a_plot(command) => {
+                let what = if edits_a_table { "changes a table" } else { "decides which plots are drawn" };
+                refuse!("line {}: \\{command} {what}, and is not followed; {EXPORT}", source.line())
             }
             _ => {}
         }
+        Ok(())
     }
-    let mut sheets = Vec::new();
-    for Axis { keys, plots: own, entries: given, .. } in axes {
-        // As in pgfplots, the entries go to the plots in their order, wherever they stand.
-        let legend =
-            if given.is_empty() { entries(keys.get("legend entries").unwrap_or_default()) } else { given };
-        for (mut sheet, line, entry) in own {
-            sheet.label =
-                entry.and_then(|entry| legend.get(entry).cloned()).filter(|entry| !entry.is_empty());
-            let labels = ["xlabel", "ylabel"].map(|key| plain(keys.get(key).unwrap_or_default()));
-            name_columns(&mut sheet, labels, &format!("the plot on line {line}"), hints)?;
-            sheet.label = sheet.label.or((plots > 1).then(|| format!("plot {}", sheets.len() + 1)));
-            sheets.push(sheet);
+
+    /// As in pgfplots, the entries go to the plots in their order, wherever they stand.
+    fn end_axis(&mut self, hints: &Hints) -> Result<()> {
+        let mut entries = std::mem::take(&mut self.entries);
+        if entries.is_empty() {
+            entries.extend(split_list(self.keys.get("legend entries").unwrap_or("")).into_iter().map(plain));
         }
+        for Plot { mut sheet, line, entry } in std::mem::take(&mut self.plots) {
+            sheet.label = entry.and_then(|at| entries.get(at).cloned()).filter(|entry| !entry.is_empty());
+            let labels = ["xlabel", "ylabel"].map(|key| plain(self.keys.get(key).unwrap_or_default()));
+            name_columns(&mut sheet, labels, &format!("the plot on line {line}"), hints)?;
+            self.sheets.push(sheet);
+        }
+        self.listed = 0;
+        self.ends += 1;
+        check_curves(self.ends / ENDS_OF_AXES, "figures")
     }
-    remarks.cause.take_if(|_| !sheets.is_empty());
-    Ok(sheets)
-}
 
-fn entries(list: &str) -> Vec<String> {
-    split_list(list).into_iter().map(plain).collect()
-}
-
-impl Axis {
-    fn add_plot(
-        &mut self,
-        source: &mut Source,
-        tables: &HashMap<&str, (&str, &str)>,
-        remarks: &mut Remarks,
-    ) -> Result<()> {
+    fn add_plot(&mut self, source: &mut Source, remarks: &mut Remarks) -> Result<()> {
+        self.count += 1;
+        // Many a figure has a guide line for each curve.
+        check_curves(self.count / 2, "plots")?;
         let line = source.line();
+        let mut keys = self.keys.clone();
         source.word("+");
-        let mut keys =
-            self.keys.clone().with("every axis plot", "").with(source.brackets().unwrap_or_default(), "");
+        keys.add("every axis plot", "");
+        keys.add(source.options(), "");
         if source.word("plot") {
-            keys = keys.with(source.brackets().unwrap_or_default(), "");
+            keys.add(source.options(), "");
         }
         let points = if source.word("coordinates") {
             source
                 .braces()
-                .ok_or("is not closed; correct it".to_owned())
-                .and_then(|list| coordinates(list, &keys, remarks))
+                .map_or(Err("is not closed; correct it".into()), |all| coordinates(all, &keys, remarks))
         } else if source.word("table") {
-            let options = source.brackets().unwrap_or_default();
+            let options = source.options();
             source.word("from");
             let body = source.braces().or_else(|| source.command()).unwrap_or_default();
             let (earlier, body) =
-                tables.get(body.trim().trim_start_matches('\\')).copied().unwrap_or(("", body));
-            keys = keys.with(earlier, "table/").with(options, "table/");
+                *self.tables.get(body.trim().trim_start_matches('\\')).unwrap_or(&("", body));
+            keys.add(&format!("{earlier},{options}"), "table/");
             table(body, &keys, remarks)
         } else {
             Err("has neither coordinates nor a table; give its points".to_owned())
         };
-        let entry = keys
-            .last(&["forget plot", "table/forget plot"])
-            .is_none_or(|(_, value)| value == "false")
-            .then_some(self.listed);
-        self.listed += usize::from(entry.is_some());
+        let is_listed = keys.last(&["forget plot", "table/forget plot"]).is_none_or(|key| key.1 == "false");
+        let entry = is_listed.then_some(self.listed);
+        self.listed += usize::from(is_listed);
+        let place = format!("the plot on line {line}");
         match (points, keys.unknown()) {
-            (Err(cause), _) => remarks.left_out(format!("the plot on line {line} {cause}")),
-            (_, Some(key)) => refuse!(
-                "the plot on line {line} has the option {key:?}, which may change its points; {EXPORT}"
-            ),
-            (Ok((names, rows)), None) => {
-                self.plots.push((Sheet::of_points(names, rows, &format!("line {line}, ")), line, entry))
+            (Err(cause), _) => remarks.left_out(format!("{place} {cause}")),
+            (_, Some(key)) => {
+                refuse!("{place} has the option {key:?}, which may change its points; {EXPORT}")
+            }
+            (Ok((names, mut rows)), None) => {
+                let (low, high) = keys.get("restrict x to domain").unwrap_or("").split_once(':').unzip();
+                let domain =
+                    low.and_then(rough).unwrap_or(f64::MIN)..=high.and_then(rough).unwrap_or(f64::MAX);
+                rows.retain(|row| rough(&row[0]).is_none_or(|x| domain.contains(&x)));
+                self.plots.push(Plot {
+                    sheet: Sheet::of_points(names, rows, &format!("line {line}, ")),
+                    line,
+                    entry,
+                });
             }
         }
         Ok(())
@@ -168,7 +200,8 @@ type Points = std::result::Result<(Vec<String>, Vec<Vec<String>>), String>;
 /// `(4.3,1e-3) +- (0,2e-4) [note]`. Uneven error bars are not read.
 fn coordinates(list: &str, keys: &Keys, remarks: &mut Remarks) -> Points {
     let bars = |key: &str| keys.last(&[key, &format!("error bars/{key}")]).map(|(_, value)| value);
-    let has_bars = bars("y dir").map_or(bars("x dir").is_none(), |sides| sides == "both");
+    let is_fixed = bars("y fixed").or(bars("y fixed relative")).is_some();
+    let has_bars = !is_fixed && bars("y dir").map_or(bars("x dir").is_none(), |sides| sides == "both");
     let mut rows: Vec<Vec<String>> = Vec::new();
     let mut source = Source::new(list);
     while !source.is_spent() {
@@ -186,7 +219,7 @@ fn coordinates(list: &str, keys: &Keys, remarks: &mut Remarks) -> Points {
             }
             _ => remarks.note("not used: error bars that are uneven, empty or horizontal".to_owned()),
         }
-        source.brackets();
+        source.options();
         source.word(",");
     }
     Ok((vec!["x".into(), "y".into()], rows))
@@ -216,33 +249,25 @@ fn table(body: &str, keys: &Keys, remarks: &mut Remarks) -> Points {
     let is_header = |row: &Vec<String>| !row.iter().all(|cell| is_number(cell) || is_missing(cell));
     let has_header =
         rows.first().is_some_and(|row| is_header(row) || keys.get("table/header") == Some("has colnames"));
-    let header =
-        if has_header { rows.remove(0) } else { (0..width).map(|index| index.to_string()).collect() };
+    let header = if has_header { rows.remove(0) } else { Vec::new() };
     if let Some(row) = rows.iter().position(|row| row.len() != width && marks.len() > 1) {
         return Err(format!("has {width} columns, but not in point {}; fill the gaps with nan", row + 1));
     }
     let place = |axis: &str, default: &'static str| {
         let [name, index, expression] = ["", " index", " expr"].map(|kind| format!("table/{axis}{kind}"));
         let (key, value) = keys.last(&[&name, &index, &expression]).unwrap_or((&index, default));
-        let value = value.strip_prefix(r"\thisrow").map_or(value, unbraced);
-        let found = if key == index {
-            value.parse().ok().filter(|&at| at < width)
-        } else {
-            header.iter().position(|own| own == value)
-        };
-        found.ok_or(if key == expression {
-            format!("computes its points; {EXPORT}")
-        } else {
-            format!("has no column {value}; correct it")
-        })
+        let column = value.strip_prefix(r"\thisrow").map(unbraced);
+        if key == expression && column.is_none_or(|name| name.contains('}')) {
+            return Err(format!("computes its points; {EXPORT}"));
+        }
+        let by_name = header.iter().position(|own| own == column.unwrap_or(value));
+        let found = if key == index || !has_header { value.parse().ok() } else { by_name };
+        found.filter(|&at| at < width).ok_or(format!("has no column {value}; name it, or give its index"))
     };
     let places = [place("x", "0")?, place("y", "1")?];
-    let title =
-        |index: usize| if has_header { header[index].clone() } else { format!("column {}", index + 1) };
-    remarks.unused(&(0..width).filter(|index| !places.contains(index)).map(title).collect::<Vec<_>>());
+    let title = |at: usize| header.get(at).cloned().unwrap_or(format!("column {}", at + 1));
+    remarks.unused(&(0..width).filter(|at| !places.contains(at)).map(title).collect::<Vec<_>>());
     let pick = |row: &Vec<String>| places.map(|place| row.get(place).cloned().unwrap_or_default()).to_vec();
-    Ok((
-        if has_header { pick(&header) } else { vec!["x".into(), "y".into()] },
-        rows.iter().map(pick).collect(),
-    ))
+    let names = if has_header { pick(&header) } else { vec!["x".into(), "y".into()] };
+    Ok((names, rows.iter().map(pick).collect()))
 }

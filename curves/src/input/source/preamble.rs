@@ -13,6 +13,8 @@ use crate::input::words::{mentions, words};
 
 /// A title is among the first lines.
 const TITLE_LINES: usize = 20;
+/// A simulator lists its parameters in comments of up to so many lines.
+const PREAMBLE_LINES: usize = 500;
 const MARKS: [char; 3] = [',', ';', '\t'];
 
 #[derive(Default)]
@@ -104,6 +106,18 @@ impl Statements {
                     self.channel = value.to_owned()
                 }
                 (_, key, _) if names_a_modulation(key) && names_one() => self.modulation = value.to_owned(),
+                (_, key, _)
+                    if mentions(key, "modulation modcod constellation")
+                        && !is_pair
+                        && line.comment_mark.is_some() =>
+                {
+                    let fix = "name it as in \"# modulation: 16-QAM\"";
+                    self.warnings.push(format!(
+                        "line {} gives a modulation that is not understood; {fix}",
+                        line.number
+                    ));
+                    continue;
+                }
                 _ => continue,
             }
             states = true;
@@ -132,6 +146,6 @@ fn states_a_scale(text: &str) -> bool {
 fn is_prose(line: &Line) -> bool {
     let cells = || line.text.split([',', ';', '\t', '|', ' ']).filter(|cell| !cell.is_empty());
     let is_header = || cells().any(|cell| meaning(cell).is_some_and(|found| found.role.is_quality()));
-    line.comment_mark.is_some()
+    (line.comment_mark.is_some() && line.number <= PREAMBLE_LINES)
         || (line.number <= TITLE_LINES && cells().filter(|cell| is_number(cell)).count() < 2 && !is_header())
 }

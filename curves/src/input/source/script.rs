@@ -127,6 +127,16 @@ impl Script {
                         .filter(|(_, end)| !end.contains([':', '+', '-', '*']));
                     start.map_or(axis, |(name, _)| name).to_owned()
                 };
+                let scales = |y: &&&str| {
+                    y.contains(['*', '/'])
+                        && y.split(['*', '/', ' ']).any(|name| {
+                            scope.variables.contains_key(name) && hints.names(name, Role::is_rate)
+                        })
+                };
+                self.altered = self
+                    .altered
+                    .take()
+                    .or(arguments.iter().find(scales).map(|y| format!("line {line} draws {y}")));
                 let pairs = arguments.windows(2).filter(|two| hints.names(two[1], Role::is_rate));
                 self.drawn.extend(pairs.map(|two| (two[1].to_owned(), whole(two[0]))));
             }

@@ -5,6 +5,7 @@ use serde_json::{Map, Value};
 use crate::error::{Result, refuse};
 use crate::input::cell::{is_number, rough};
 use crate::input::limits::{check_curves, check_size};
+use crate::input::meaning::quality_within;
 use crate::input::options::Hints;
 use crate::input::role::Role;
 
@@ -52,16 +53,12 @@ pub fn normalise(value: &mut Value, hints: &Hints) -> Result<()> {
     if let Some(columns) = under_a_header(value) {
         *value = columns.into();
     }
-    if let Some(object) =
-        value.as_object_mut().filter(|object| is_keyed(object, |own| is_record(own) || own.is_number()))
-    {
+    let is_point = |own: &Value| is_record(own) || own.is_number();
+    if let Some(object) = value.as_object_mut().filter(|object| is_keyed(object, is_point)) {
         let row = |(key, own): (String, Value)| {
-            let own = if let Value::Object(own) = own {
-                own
-            } else {
-                Record::from_iter([("value".to_owned(), own)])
-            };
-            Record::from_iter([(KEY.to_owned(), number_in(&key).into())].into_iter().chain(own))
+            let mut row = Record::from_iter([(KEY.to_owned(), number_in(&key).into())]);
+            row.extend(own.as_object().cloned().unwrap_or(Record::from_iter([("value".to_owned(), own)])));
+            row
         };
         *value = std::mem::take(object).into_iter().map(row).collect();
     }
@@ -97,25 +94,21 @@ fn under_a_header(value: &Value) -> Option<Record> {
         None => (list(value.get(0)?).filter(is_words)?, lists(value)?.split_off(1)),
     };
     let columns = transposed(&rows).filter(|columns| columns.len() == names.len())?;
-    let name = |at: usize| {
-        if names[..at].contains(&names[at]) {
-            format!("{} {}", cell(&names[at]), at + 1)
-        } else {
-            cell(&names[at])
-        }
-    };
-    let index = value.get("index").map(|index| (KEY.to_owned(), index.clone()));
-    Some(
-        index
-            .into_iter()
-            .chain((0..names.len()).map(name).zip(columns.into_iter().map(Value::from)))
-            .collect(),
-    )
+    let mut record: Record =
+        value.get("index").map(|index| (KEY.to_owned(), index.clone())).into_iter().collect();
+    for (number, (name, column)) in (1..).zip(names.iter().map(cell).zip(columns)) {
+        record.insert(
+            if record.contains_key(&name) { format!("{name} {number}") } else { name },
+            column.into(),
+        );
+    }
+    Some(record)
 }
 
-/// The number in a key such as `0.018` or `p=0.018`.
+/// The number in a key such as `0.018`, `p=0.018` or `snr_4`. `p2` is as likely a name.
 fn number_in(key: &str) -> &str {
-    key.rsplit('=').next().unwrap_or(key).trim()
+    let named = key.rsplit_once(['=', '_']).or(key.split_at_checked(1).filter(|_| key.contains('.')));
+    named.filter(|(name, _)| quality_within(name).is_some()).map_or(key, |(_, number)| number.trim())
 }
 
 fn is_keyed(object: &Record, is_value: impl Fn(&Value) -> bool) -> bool {
@@ -124,11 +117,8 @@ fn is_keyed(object: &Record, is_value: impl Fn(&Value) -> bool) -> bool {
 
 /// Fields that map numbers to values become lists beside a list of those numbers. pandas' own numbers are whole.
 fn align_keys(object: &mut Record, hints: &Hints) -> Result<()> {
-    let keyed = || {
-        object
-            .iter()
-            .filter_map(|(name, own)| Some((name, own.as_object().filter(|own| is_keyed(own, is_single))?)))
-    };
+    let records = || object.iter().filter_map(|(name, own)| Some((name, own.as_object()?)));
+    let keyed = || records().filter(|(_, own)| is_keyed(own, is_single));
     let has_role = |name: &str| hints.role_by_name(name).is_some();
     let any_has_role = keyed().any(|(name, _)| has_role(name));
     let leading = keyed().filter(|(name, own)| {
@@ -152,18 +142,11 @@ fn align_keys(object: &mut Record, hints: &Hints) -> Result<()> {
 /// A matrix of results becomes one numbered record for each curve. The curves run along the side that is as long as
 /// a list beside it, or over which a matrix of channel qualities changes most.
 fn spread_matrices(object: &mut Record, hints: &Hints) -> Result<()> {
-    let nested = |kind: fn(Role) -> bool| {
-        object
-            .iter()
-            .filter(|(name, _)| hints.names(name, kind))
-            .find_map(|(name, own)| Some((name, lists(own)?)))
-    };
+    let of_kind = |kind: fn(Role) -> bool| object.iter().filter(move |(name, _)| hints.names(name, kind));
+    let nested = |kind| of_kind(kind).find_map(|(name, own)| Some((name, lists(own)?)));
     let Some((name, rows)) = nested(Role::is_result) else { return Ok(()) };
-    let fits = |length: usize| {
-        object
-            .values()
-            .any(|own| list(own).is_some_and(|own| own.len() == length && !own.iter().any(Value::is_string)))
-    };
+    let sweeps = || object.values().filter_map(list).filter(|own| !own.iter().any(Value::is_string));
+    let fits = |length: usize| sweeps().any(|own| own.len() == length);
     let span = |lines: &[Vec<Value>]| {
         let ends =
             |line: &Vec<Value>| Some((rough(&cell(line.first()?))? - rough(&cell(line.last()?))?).abs());
@@ -185,10 +168,9 @@ fn spread_matrices(object: &mut Record, hints: &Hints) -> Result<()> {
             Some(lines) => {
                 check_curves(lines.len(), "curves")?;
                 curves.resize(curves.len().max(lines.len()), Record::new());
-                curves
-                    .iter_mut()
-                    .zip(lines)
-                    .for_each(|(curve, line)| drop(curve.insert(name.clone(), line.into())));
+                for (curve, line) in curves.iter_mut().zip(lines) {
+                    curve.insert(name.clone(), line.into());
+                }
             }
             None => drop(object.insert(name, own)),
         }

@@ -17,6 +17,9 @@ use crate::input::words::among;
 /// A single value or a list of them, with its name.
 type Field<'a> = (String, &'a Value);
 
+/// More names than a note lists are not gathered.
+const MOST_UNUSED: usize = 100;
+
 struct Walk<'a> {
     hints: &'a Hints,
     /// Whether any key names a result. If so, what has none is only metadata.
@@ -77,8 +80,8 @@ fn length((_, value): &Field) -> Option<usize> {
     value.as_array().map(Vec::len)
 }
 
-impl Walk<'_> {
-    fn value<'a>(&mut self, value: &'a Value, path: &[String], outer: &[Field<'a>]) -> Result<()> {
+impl<'a> Walk<'a> {
+    fn value(&mut self, value: &'a Value, path: &[String], outer: &[Field<'a>]) -> Result<()> {
         match (value, shapes::lists(value).filter(|rows| shapes::transposed(rows).is_some())) {
             (_, Some(rows)) => self.matrix(rows, path),
             (Value::Object(object), _) => self.object(object, path, outer),
@@ -92,122 +95,107 @@ impl Walk<'_> {
         }
     }
 
-    fn object<'a>(&mut self, object: &'a Record, path: &[String], outer: &[Field<'a>]) -> Result<()> {
+    fn object(&mut self, object: &'a Record, path: &[String], outer: &[Field<'a>]) -> Result<()> {
+        let hints = self.hints;
+        let (own, children) = self.sort(object)?;
+        // Results are not handed down, nor an axis to those that have their own.
+        let is_axis = |field: &Field| length(field).is_some() && hints.names(&field.0, Role::is_quality);
+        let is_hidden =
+            |field: &Field| own.iter().any(|own| own.0 == field.0 || is_axis(own) && is_axis(field));
+        let is_new = |field: &&Field| !hints.names(&field.0, Role::is_result) && !is_hidden(field);
+        let mut fields: Vec<Field> = outer.iter().filter(is_new).cloned().collect();
+
+        // Where no name is known, any two lists or any two values may be a channel quality and a result.
+        let alike =
+            |field: &Field| own.iter().filter(|other| other.1.is_array() == field.1.is_array()).count();
+        let is_wanted =
+            |field: &&Field| hints.names(&field.0, Role::is_result) || !self.has_results && alike(field) > 1;
+        let wanted: Vec<Option<usize>> = own.iter().filter(is_wanted).map(length).collect();
+        let is_first = |&at: &usize| !wanted[..at].contains(&wanted[at]);
+        let lengths: Vec<usize> = (0..wanted.len()).filter(is_first).filter_map(|at| wanted[at]).collect();
+        if lengths.is_empty() && children.is_empty() && !wanted.is_empty() {
+            let (lists, singles): (Vec<Field>, Vec<Field>) =
+                own.into_iter().partition(|own| own.1.is_array());
+            lists.into_iter().for_each(|(name, _)| self.pass_over(name));
+            return self.rows(singles, &fields, 1, path);
+        }
+        fields.extend(own);
+        self.columns(&fields, &lengths, path)?;
+        for (key, child) in children {
+            self.value(child, &[path, &[key]].concat(), &fields)?;
+        }
+        Ok(())
+    }
+
+    /// The values and lists of a record, and its parts that hold points of their own.
+    fn sort(&mut self, object: &'a Record) -> Result<(Vec<Field<'a>>, Vec<Field<'a>>)> {
         let hints = self.hints;
         let has_result = |value: &Value| names(value, hints, Role::is_result);
         // In `{"p": 0.01, "plain": {"ber": 1e-6}}` the inner record is a part of the point.
-        let is_part = |value: &Value| {
-            value
-                .as_object()
-                .is_some_and(|own| own.values().all(is_single) && hints.essentials(own.keys()) < 2)
-        };
+        let is_part = |own: &Record| own.values().all(is_single) && hints.essentials(own.keys()) < 2;
         let outcomes = object.values().filter(|value| is_record(value) && has_result(value)).count();
         let mut fields = Vec::new();
         let mut children = Vec::new();
         for (key, value) in object {
-            if hints.names(key, Role::is_result) && value[0][0].is_array() {
+            let is_result = hints.names(key, Role::is_result);
+            let is_flat = is_single(value) || list(value).is_some() || value.as_object().is_some_and(is_part);
+            if is_result && value[0][0].is_array() {
                 refuse!("{key} has more than two dimensions; save each curve as a list of its own");
-            }
-            let holds_points = !self.has_results || has_result(value) || hints.names(key, Role::is_result);
-            match is_single(value) || list(value).is_some() || is_part(value) || !holds_points {
-                true => self.flatten(
-                    key,
-                    value,
-                    Some(key).filter(|_| outcomes > 1 && has_result(value)),
-                    &mut fields,
-                )?,
-                false => children.push((key, value)),
+            } else if !is_flat && (is_result || !self.has_results || has_result(value)) {
+                children.push((key.clone(), value));
+            } else {
+                let curve = if outcomes > 1 && has_result(value) { format!(" {key}") } else { String::new() };
+                self.flatten(key, value, &curve, &mut fields)?;
             }
         }
-        let is_result = |name: &str| hints.names(name, Role::is_result);
-        let is_wanted = |field: &&Field| match self.has_results {
-            true => is_result(&field.0),
-            false => {
-                fields.iter().filter(|other| length(other).is_some() == length(field).is_some()).count() > 1
-            }
-        };
-        let mut lengths: Vec<usize> = Vec::new();
-        for found in fields.iter().filter(is_wanted).filter_map(length) {
-            lengths.extend(Some(found).filter(|found| !lengths.contains(found)));
-        }
-        let is_point =
-            lengths.is_empty() && children.is_empty() && fields.iter().any(|field| is_wanted(&field));
-        let own = fields.len();
-        // Results are not handed down, nor an axis to those that have their own.
-        let is_axis = |field: &Field| length(field).is_some() && hints.names(&field.0, Role::is_quality);
-        let is_hidden =
-            |field: &Field| fields.iter().any(|own| own.0 == field.0 || is_axis(own) && is_axis(field));
-        let is_new = |field: &&Field| !is_result(&field.0) && !is_hidden(field);
-        let handed_down: Vec<Field> = outer.iter().filter(is_new).cloned().collect();
-        if is_point {
-            let (singles, lists): (Vec<Field>, Vec<Field>) =
-                fields.into_iter().partition(|field| length(field).is_none());
-            lists.into_iter().for_each(|(name, _)| self.pass_over(name));
-            return self.rows(singles, &handed_down, 1, path);
-        }
-        fields.extend(handed_down);
-        fields.rotate_left(own);
-        for &count in &lengths {
-            let columns: Vec<Field> =
-                fields.iter().filter(|field| length(field) == Some(count)).cloned().collect();
-            let is_alone = columns.len() == 1 || columns.iter().all(|(name, _)| is_result(name));
-            if is_alone
-                && self.has_results
-                && fields.iter().any(|field| length(field).is_some() && !is_result(&field.0))
-            {
-                let all: Vec<_> = fields
-                    .iter()
-                    .filter_map(|field| Some(format!("{} has {}", field.0, length(field)?)))
-                    .collect();
-                refuse!(
-                    "the lists differ in length ({}); give each one value for every point",
-                    all.join(", ")
-                );
-            }
-            let part = (lengths.len() > 1).then(|| format!("{count} points"));
-            self.rows(columns, &fields, count, &[path, part.as_slice()].concat())?;
-        }
-        let is_left =
-            |field: &&Field| !lengths.is_empty() && length(field).is_some_and(|own| !lengths.contains(&own));
-        fields.iter().filter(is_left).for_each(|(name, _)| self.pass_over(name.clone()));
-        children.into_iter().try_for_each(|(key, child)| {
-            self.value(child, &[path, std::slice::from_ref(key)].concat(), &fields)
-        })
+        Ok((fields, children))
     }
 
-    /// The values in metadata join those of the record.
-    fn flatten<'a>(
-        &mut self,
-        name: &str,
-        value: &'a Value,
-        curve: Option<&String>,
-        fields: &mut Vec<Field<'a>>,
-    ) -> Result<()> {
-        let full = curve.map_or(name.to_owned(), |curve| format!("{name} {curve}"));
-        match value {
-            Value::Object(inner) => {
-                return inner.iter().try_for_each(|(name, own)| self.flatten(name, own, curve, fields));
+    /// The values in metadata join those of the record, with `end` after their names.
+    fn flatten(&mut self, name: &str, value: &'a Value, end: &str, all: &mut Vec<Field<'a>>) -> Result<()> {
+        let name = format!("{name}{end}");
+        match (value, all.iter().position(|(known, _)| *known == name)) {
+            (Value::Object(inner), _) => {
+                inner.iter().try_for_each(|own| self.flatten(own.0, own.1, end, all))?
             }
-            _ if !is_single(value) && list(value).is_none() => self.pass_over(full),
-            _ => match fields.iter().position(|(known, _)| *known == full) {
-                // A list outranks a leftover of its name.
-                Some(at) if value.is_array() && is_single(fields[at].1) => fields[at].1 = value,
-                Some(_) => self.pass_over(full),
-                None => fields.push((full, value)),
-            },
+            (Value::Array(_), _) if list(value).is_none() => self.pass_over(name),
+            // A list outranks a leftover of its name.
+            (Value::Array(_), Some(at)) if is_single(all[at].1) => all[at].1 = value,
+            (_, Some(_)) => self.pass_over(name),
+            (_, None) => all.push((name, value)),
         }
-        check_size(1, fields.len())
+        check_size(1, all.len())
+    }
+
+    /// One table for each length that a result has.
+    fn columns(&mut self, fields: &[Field<'a>], lengths: &[usize], path: &[String]) -> Result<()> {
+        let hints = self.hints;
+        let lists = || fields.iter().filter_map(|field| Some((field, length(field)?)));
+        let is_result = |field: &Field| hints.names(&field.0, Role::is_result);
+        for &count in lengths {
+            let columns: Vec<Field> = lists().filter(|own| own.1 == count).map(|own| own.0.clone()).collect();
+            if columns.iter().all(is_result) && !lists().all(|(field, _)| is_result(field)) {
+                let all: Vec<_> = lists().map(|((name, _), length)| format!("{name} has {length}")).collect();
+                refuse!("the lists differ in length ({}); give each a value for every point", all.join(", "));
+            }
+            let part = (lengths.len() > 1).then(|| format!("{count} points"));
+            self.rows(columns, fields, count, &[path, part.as_slice()].concat())?;
+        }
+        let others = lists().filter(|(_, length)| !lengths.is_empty() && !lengths.contains(length));
+        others.for_each(|((name, _), _)| self.pass_over(name.clone()));
+        Ok(())
     }
 
     fn pass_over(&mut self, name: String) {
-        self.unused.extend(Some(name).filter(|name| self.unused.len() < 100 && !self.unused.contains(name)));
+        self.unused
+            .extend(Some(name).filter(|name| self.unused.len() < MOST_UNUSED && !self.unused.contains(name)));
     }
 
     /// Adds points, with the single values that hold for all. A leftover `p` or `frames` must not pass for theirs.
-    fn rows<'a>(
+    fn rows(
         &mut self,
         mut own: Vec<Field<'a>>,
-        settings: &[Field<'a>],
+        outer: &[Field<'a>],
         count: usize,
         path: &[String],
     ) -> Result<()> {
@@ -216,12 +204,12 @@ impl Walk<'_> {
         let has = |kind: &dyn Fn(Role) -> bool| roles.iter().any(|&role| kind(role));
         // Whole keys may as well be iterations.
         let keys = own.iter().find(|(name, _)| name == KEY).map(|(_, keys)| keys.to_string());
-        for field @ (name, _) in settings.iter().filter(|field| length(field).is_none()) {
+        let has_fractions = keys.as_ref().is_some_and(|keys| keys.contains(['.', 'e']));
+        for field @ (name, _) in outer.iter().filter(|field| length(field).is_none()) {
             let is_given = hints.role(name, None).is_some();
             // `eps` may be a decoder's tolerance.
-            let may_be_other = !is_given
-                && (keys.as_ref().is_some_and(|keys| keys.contains(['.', 'e']))
-                    || (count > 1 || keys.is_some()) && among("eps epsilon", name));
+            let may_be_tolerance = (count > 1 || keys.is_some()) && among("eps epsilon", name);
+            let may_be_other = !is_given && (has_fractions || may_be_tolerance);
             let is_doubtful = hints.names(name, |role| {
                 role.is_result()
                     || role.is_rate_or_limit()
@@ -242,10 +230,9 @@ impl Walk<'_> {
             let gap = if heading.is_some() { Gap::Break } else { Gap::None };
             let row =
                 Row { place: format!("point {}", sheet.rows.len() + 1), gap, heading, ..Row::default() };
-            sheet.add(
-                row,
-                own.iter().map(|(name, value)| (name.as_str(), cell(value.get(index).unwrap_or(value)))),
-            )?;
+            let cells =
+                own.iter().map(|(name, value)| (name.as_str(), cell(value.get(index).unwrap_or(value))));
+            sheet.add(row, cells)?;
         }
         check_curves(self.tables.len(), "tables")
     }

@@ -8,7 +8,7 @@ use crate::error::{Error, Result, refuse};
 use crate::input::meaning::{ERROR_PARTS, FILLER_PARTS, parts, quality_within};
 use crate::input::remarks::{Remarks, list};
 use crate::input::role::Role;
-use crate::input::words::compact;
+use crate::input::words::{compact, mentions};
 
 /// The parts of names that leave open what a column holds.
 const VAGUE: &str = "x y u v key values value val data results result column col var unnamed";
@@ -166,7 +166,8 @@ fn errors(table: &Table, index: usize) -> Vec<String> {
         let fits = |trials: &Column| table.all_pairs(index, trials.index, |errors, trials| errors <= trials);
         table.find(errors).is_none() && table.find(trials).map_or(has_rate || has_frames, fits)
     };
-    if !parts.contains(&ERROR_PARTS) || !table.are_counts(index) {
+    // `no errors` may be their number, or the frames without any.
+    if !parts.contains(&ERROR_PARTS) || mentions(table.sheet.name(index), "no") || !table.are_counts(index) {
         return Vec::new();
     }
     let readings =

@@ -38,7 +38,9 @@ pub fn assign(table: &mut Table, remarks: &mut Remarks) -> Result<()> {
         quality_within(sheet.name(index)).map(settled).filter(|&own| own == role || is_special)
     };
     let is_alike = |&index: &usize| {
-        (kind(index).is_some() || (stem(index) == stem(first.index) && !stem(index).is_empty()))
+        (kind(index).is_some()
+            || stem(index) == "x"
+            || (stem(index) == stem(first.index) && !stem(index).is_empty()))
             && !mentions(sheet.name(index), "measured meas estimated est actual std")
             && table.all(index, |_| true)
             && !restates(table, index, first.index)

@@ -175,7 +175,12 @@ fn refuse_faults(table: &Table, mut faults: Faults, used: &HashSet<&String>) -> 
     let faulty: HashSet<&String> = faults.iter().map(|(row, _)| &row.place).collect();
     let lines: Option<BTreeSet<usize>> =
         faults.iter().map(|(row, fault)| row.line.filter(|_| fault.is_local)).collect();
-    let is_safe = !table.sheet.joins_lines && !used.is_subset(&faulty);
+    // A fault that repeats word for word is one of the layout.
+    let kinds: HashSet<_> =
+        faults.iter().map(|(row, fault)| (&row.place, &fault.message[row.place.len()..])).collect();
+    let repeats = kinds.iter().map(|kind| kind.1).collect::<HashSet<_>>().len() < kinds.len();
+    let is_safe =
+        !(repeats && message.contains(" has ")) && !table.sheet.joins_lines && !used.is_subset(&faulty);
     let Some(lines) = lines.filter(|lines| is_safe && lines.len() <= MOST_SKIPPED) else {
         refuse!("{message}")
     };

@@ -76,7 +76,7 @@ fn spelled_rate(digits: u32, exponent: i32, style: usize) -> String {
         9 => format!("{} (x1e-6)", shifted(6)),
         10 => format!("{digits} / 1{}", "0".repeat(-exponent as usize)),
         11 => format!("{digits} in 1e{}", -exponent),
-        12 => format!("{} micro", shifted(6)),
+        12 => format!("{} millionths", shifted(6)),
         13 => format!("{digits} 10^{exponent}"),
         14 => format!("{digits} e{exponent}"),
         _ => format!("{digits}\u{a0}×\u{a0}10^({exponent})"),
