@@ -203,9 +203,12 @@ fn put_in_order(entries: &mut [Entry]) -> Option<usize> {
     let candidates =
         entries[first.saturating_sub(MOST_SETTINGS)..first].iter().flat_map(|entry| &entry.figures);
     let leader = candidates.map(|(name, _)| name.clone()).find(takes_turns);
-    let count = |kind: fn(&Entry) -> bool| entries.iter().filter(|entry| kind(entry)).count();
-    let is_listed = count(|entry| entry.is_item()) == count(|entry| entry.is_heading())
-        && entries[..=first].iter().any(Entry::is_item);
+    // In YAML, a point's channel quality begins an item or is indented under one.
+    let indent = |entry: &Entry| entry.line.text.find(|c| c != ' ');
+    let is_inside = |entry: &Entry, item: &Entry| entry.is_item() || indent(entry) > indent(item);
+    let item = entries.iter().find(|entry| entry.is_item() && !entry.pairs.is_empty());
+    let is_listed =
+        item.is_some_and(|item| entries.iter().all(|own| !own.is_heading() || is_inside(own, item)));
     let begins = |entry: &Entry| match &leader {
         _ if is_listed => entry.is_item(),
         Some(name) => entry.names(name),

@@ -189,10 +189,15 @@ impl Script {
                 let Some(values) = stage.get(axis) else {
                     refuse!("{result} is drawn over {axis}, which is not followed; {EXPORT}")
                 };
+                let is_spent =
+                    |name: &String| name == result || (name == axis && hidden_role(axis).is_some());
+                all["block 1"]
+                    .as_object_mut()
+                    .into_iter()
+                    .for_each(|rest| rest.retain(|name, _| !is_spent(name)));
                 let axis = hidden_role(axis)
                     .filter(|_| unit_of(axis) != Unit::Linear)
                     .map_or(axis.clone(), |role| role.to_string());
-                all["block 1"].as_object_mut().map(|rest| rest.shift_remove(result));
                 let curve = meaning(result).map(|own| own.qualifier).filter(|own| !own.is_empty());
                 labels.push(curve.unwrap_or(result.clone()));
                 all.insert(format!("#{}", labels.len()), json!({axis: values, result: stage[result]}));

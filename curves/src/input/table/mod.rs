@@ -26,7 +26,7 @@ use crate::error::{Error, Result, refuse};
 use blocks::Placed;
 use describe::{describe, text};
 use point::Reader;
-use value::{Fault, Separators, fault};
+use value::{Fault, Reach, Separators, fault};
 use view::{Column, Table};
 
 /// The most faulty lines that a refusal offers to leave out.
@@ -173,17 +173,15 @@ fn refuse_faults(table: &Table, mut faults: Faults, used: &HashSet<&String>) -> 
     faults.sort_by_key(|(row, _)| row.line);
     let Some((_, Fault { message, .. })) = faults.first() else { return Ok(()) };
     let faulty: HashSet<&String> = faults.iter().map(|(row, _)| &row.place).collect();
-    let lines: Option<BTreeSet<usize>> =
-        faults.iter().map(|(row, fault)| row.line.filter(|_| fault.is_local)).collect();
-    // A fault that repeats word for word is one of the layout.
-    let kinds: HashSet<_> =
-        faults.iter().map(|(row, fault)| (&row.place, &fault.message[row.place.len()..])).collect();
-    let repeats = kinds.iter().map(|kind| kind.1).collect::<HashSet<_>>().len() < kinds.len();
-    let is_safe =
-        !(repeats && message.contains(" has ")) && !table.sheet.joins_lines && !used.is_subset(&faulty);
-    let Some(lines) = lines.filter(|lines| is_safe && lines.len() <= MOST_SKIPPED) else {
-        refuse!("{message}")
+    let lines: Option<BTreeSet<usize>> = faults.iter().map(|(row, _)| row.line).collect();
+    let most = |reach: Reach| match reach {
+        Reach::Cell => MOST_SKIPPED,
+        Reach::Row => 1,
+        Reach::Column => 0,
     };
+    let is_safe = |lines: &BTreeSet<usize>| faults.iter().all(|(_, fault)| lines.len() <= most(fault.reach));
+    let leaves_points = !table.sheet.joins_lines && !used.is_subset(&faulty);
+    let Some(lines) = lines.filter(|lines| leaves_points && is_safe(lines)) else { refuse!("{message}") };
     let which = if lines.len() == 1 { "the line" } else { "the faulty lines" };
     let lines: Vec<String> = lines.iter().map(usize::to_string).collect();
     refuse!("{message}, or leave {which} out with --skip-lines {}{}", table.hints.scope, lines.join(","))
@@ -203,7 +201,8 @@ fn misfit(table: &Table, row: &Row) -> Option<Fault> {
         "put quotes around cells that hold the delimiter"
     };
     let is_misfit = found < needed || row.cells.iter().skip(width).any(is_lost);
-    is_misfit.then(|| fault(row, &format!(" has {found} cells where the table has {width}; {fix}"), true))
+    is_misfit
+        .then(|| fault(row, &format!(" has {found} cells where the table has {width}; {fix}"), Reach::Row))
 }
 
 /// A curve has the columns with its qualifier, and then those without any. Among several rates, counts without a

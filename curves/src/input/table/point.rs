@@ -3,7 +3,7 @@
 use errfloor_analysis::{LogReal, gain};
 use errfloor_validation::Estimate;
 
-use super::value::{Checked, Separators, Value, fault};
+use super::value::{Checked, Reach, Separators, Value, fault};
 use super::view::{Column, Table};
 use crate::curve::{Point, Rate};
 use crate::input::cell::{PERCENT, Unit};
@@ -69,7 +69,7 @@ impl<'a> Reader<'a> {
                 return Err(fault(
                     row,
                     &format!(" has {errors} errors in {trials} trials; check what the columns hold"),
-                    false,
+                    Reach::Column,
                 ));
             }
             if *rate == Rate::default() && trials > 0 {
@@ -95,12 +95,16 @@ impl<'a> Reader<'a> {
 
     fn p_from_esn0(&self, row: &'a Row) -> Checked<f64> {
         let Some(esn0_db) = self.read(row, Role::Esn0, Value::decibels)? else {
-            return Err(fault(row, " has an error rate, but no p or Eb/N0; fill it in", true));
+            return Err(fault(row, " has an error rate, but no p or Eb/N0; fill it in", Reach::Row));
         };
         let p = match &self.medium {
             None => gain::p_at_ebn0(1.0, esn0_db),
             Some(medium) => medium.p_at_esn0(esn0_db).ok_or_else(|| {
-                fault(row, &format!(" has only Es/N0, which gives no p under {medium}; add Eb/N0 or p"), true)
+                fault(
+                    row,
+                    &format!(" has only Es/N0, which gives no p under {medium}; add Eb/N0 or p"),
+                    Reach::Row,
+                )
             })?,
         };
         Ok(p.max(f64::MIN_POSITIVE))

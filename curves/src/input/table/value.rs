@@ -15,14 +15,23 @@ const LARGEST_COUNT: f64 = 1.8e19;
 /// What is wrong with one row, and how to mend it.
 pub struct Fault {
     pub message: String,
-    /// Whether the row alone is at fault. A number out of range casts doubt on its whole column.
-    pub is_local: bool,
+    pub reach: Reach,
+}
+
+/// How much a fault casts doubt on.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Reach {
+    Cell,
+    /// Several such rows show a layout that is not understood.
+    Row,
+    /// A number out of range may show a unit that is not known.
+    Column,
 }
 
 pub type Checked<T> = Result<T, Fault>;
 
-pub fn fault(row: &Row, what: &str, is_local: bool) -> Fault {
-    Fault { message: format!("{}{what}", row.place), is_local }
+pub fn fault(row: &Row, what: &str, reach: Reach) -> Fault {
+    Fault { message: format!("{}{what}", row.place), reach }
 }
 
 /// The decimal marks that numbers show beyond doubt, each once, with the index of the column.
@@ -75,14 +84,14 @@ impl<'a> Value<'a> {
             return Ok(None);
         }
         let number = Number::parse(cell).filter(|number| !number.is_limit || column.role.is_rate_or_limit());
-        let number =
-            number.ok_or_else(|| wrong(row, column, "is not a number; write it as in 1.2e-5", true))?;
+        let number = number
+            .ok_or_else(|| wrong(row, column, "is not a number; write it as in 1.2e-5", Reach::Cell))?;
         let fixed = table.sheet.has_decimal_point.then_some(Decimal::Point).or(table.hints.decimal);
         let mark = fixed.or_else(|| marks.settle(&number, column));
         if number.margin.as_deref().into_iter().chain([&number]).any(|part| part.scaled(mark, 0).is_none()) {
             let doubt =
                 "may have a decimal mark or a thousands mark; give --decimal comma or --decimal point";
-            return Err(wrong(row, column, doubt, false));
+            return Err(wrong(row, column, doubt, Reach::Column));
         }
         // A cell may repeat the unit of its column, which then counts once.
         let is_count = column.role.is_count();
@@ -99,7 +108,7 @@ impl<'a> Value<'a> {
                     row,
                     column,
                     "has another unit than its column; keep one of the two",
-                    false,
+                    Reach::Column,
                 ));
             }
         };
@@ -171,11 +180,11 @@ impl<'a> Value<'a> {
             }
             _ => "correct it, or give its unit in the name of the column".to_owned(),
         };
-        wrong(self.row, self.column, &format!("is not {expected}; {fix}"), false)
+        wrong(self.row, self.column, &format!("is not {expected}; {fix}"), Reach::Column)
     }
 }
 
-fn wrong(row: &Row, column: &Column, what: &str, is_local: bool) -> Fault {
+fn wrong(row: &Row, column: &Column, what: &str, reach: Reach) -> Fault {
     let cell: String = row.cell(column.index).chars().take(40).collect();
-    fault(row, &format!(", {}: {cell:?} {what}", column.title), is_local)
+    fault(row, &format!(", {}: {cell:?} {what}", column.title), reach)
 }
