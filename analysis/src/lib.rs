@@ -2,6 +2,7 @@
 //!
 //! This crate is a part of `errfloor`. Only what `errfloor` re-exports is a supported interface.
 
+mod calculation;
 mod codewords;
 pub mod count;
 mod error;
@@ -10,9 +11,12 @@ pub mod floor;
 pub mod gain;
 mod log_real;
 pub mod patterns;
+mod real;
 mod vocabulary;
 
+pub use calculation::{CalculatedRates, Calculation};
 pub use errfloor_codes::{SymbolChannel, root};
 pub use error::Error;
 pub use evolution::{Evolution, Miscorrection, Schedule, Waterfall, Window};
 pub use log_real::LogReal;
+pub use real::{Cause, Ibdd, Reach};

@@ -6,4 +6,4 @@ mod search;
 mod tests;
 
 pub(crate) use lightest::Lightest;
-pub(crate) use search::{is_searchable, list};
+pub(crate) use search::{is_quick, is_searchable, list};

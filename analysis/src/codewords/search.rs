@@ -42,7 +42,7 @@ pub(crate) fn is_searchable(component: &Component) -> bool {
 }
 
 /// Whether the search is over in a moment.
-pub(super) fn is_quick(component: &Component) -> bool {
+pub(crate) fn is_quick(component: &Component) -> bool {
     costs(component).into_iter().any(|cost| cost <= MAX_VALUES / 20.0)
 }
 

@@ -5,13 +5,16 @@ use std::sync::Arc;
 use errfloor_codes::{Code, SymbolChannel};
 
 use super::enumeration::{Depth, Enumeration};
-use super::ibdd::{Leading, leading_term};
+use super::ibdd::{Haste, Leading, leading_term};
 use super::options::{FloorOptions, Model, Post};
 use super::papers;
 use super::progress::Reporter;
-use super::series::{self, Chance, Series};
+use super::series::{self, Chance, PatternSet, Series};
 use super::topology::Topology;
 use crate::{Error, LogReal};
+
+/// The strongest component whose heavier patterns the model `real` counts. Beyond it they are never the floor.
+const MAX_COUNTED_T: usize = 3;
 
 #[derive(Debug)]
 pub(super) struct Counted {
@@ -28,13 +31,16 @@ pub(super) struct Counted {
 impl Counted {
     pub fn new(code: &Code, options: &FloorOptions, reporter: &Reporter) -> Result<Self, Error> {
         options.check(code)?;
-        let (mut ceilings, mut leading) = (None, None);
+        let mut ceilings = None;
+        let mut leading = None;
         let pattern_sets = match options.model {
             Model::Smith | Model::Holzbaur => papers::staircase(code, options, reporter)?,
             Model::Condo => papers::condo(code, options.post)?,
             Model::Ibdd => {
-                std::mem::take(&mut leading.insert(leading_term(code, options, reporter)?).pattern_sets)
+                let term = leading_term(code, options, Haste::Search, reporter)?;
+                std::mem::take(&mut leading.insert(term).pattern_sets)
             }
+            Model::Real => heavier_patterns(code, options.post, reporter)?,
             Model::Minimal => series::lightest(
                 &enumeration(code, options.post, Depth::Lightest, reporter)?.pattern_sets(code),
             ),
@@ -53,7 +59,7 @@ impl Counted {
         let largest = series.parts.iter().map(series::Part::size).max().unwrap_or(0);
         let ceilings = ceilings.unwrap_or_else(|| vec![usize::MAX; largest + 1]);
         let is_whole_code = ceilings.len() > Topology::new(code).full_size();
-        if series.parts.is_empty() {
+        if series.parts.is_empty() && options.model != Model::Real {
             let size = options.max_size.unwrap_or(ceilings.len() - 1);
             let can_grow = !options.model.has_fixed_size() && !is_whole_code;
             let fix = if can_grow { "raise --max-size" } else { "simulate it instead" };
@@ -78,16 +84,35 @@ impl Counted {
 
     /// The bit error rate over the symbol error rate.
     pub fn wrong_share(&self, p: f64) -> LogReal {
+        self.wrong_share_with(p, self.leading.as_ref().map_or(0.0, |leading| leading.decoder_share))
+    }
+
+    /// The same, if a decoder made this share of the wrong symbols.
+    pub fn wrong_share_with(&self, p: f64, by_decoder: f64) -> LogReal {
         let (bits, channel) = (self.code.symbol_bits(), self.options.channel);
         LogReal::new(match (self.options.model, channel) {
             (Model::Condo, SymbolChannel::Binary) => (f64::from(bits - 1) * p + 1.0) / f64::from(bits * bits),
             (Model::Condo, _) => channel.wrong_share(bits, p) / f64::from(bits),
             _ => {
-                let by_decoder = self.leading.as_ref().map_or(0.0, |leading| leading.decoder_share);
                 let received = channel.wrong_share(bits, p + self.options.xi);
                 received + by_decoder * (SymbolChannel::QAry.wrong_share(bits, p) - received)
             }
         })
+    }
+}
+
+/// The genie's patterns that the model `real` starts from. Without post-processing they only add to its lightest failures.
+pub(super) fn heavier_patterns(
+    code: &Code,
+    post: Post,
+    reporter: &Reporter,
+) -> Result<Vec<PatternSet>, Error> {
+    if post == Post::None && code.components().iter().any(|component| component.t() > MAX_COUNTED_T) {
+        return Ok(Vec::new());
+    }
+    match enumeration(code, post, Depth::Cheap, reporter) {
+        Err(Error::TooLarge(_)) if post == Post::None => Ok(Vec::new()),
+        counted => Ok(counted?.pattern_sets(code)),
     }
 }
 

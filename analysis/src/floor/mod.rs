@@ -1,5 +1,5 @@
 //! Error floors: the rate of the errors that stall patterns leave when no word miscorrects, and the
-//! leading term of the rate when words do.
+//! rate when words do, as its leading term or at a working `p`.
 //!
 //! ```
 //! use errfloor_analysis::floor::{Floor, FloorOptions};
@@ -23,8 +23,10 @@ mod notes;
 mod options;
 mod papers;
 mod placement;
+mod point;
 mod progress;
 mod rates;
+mod real;
 mod series;
 #[cfg(test)]
 mod tests;
@@ -34,5 +36,6 @@ mod zone;
 pub use bounds::FloorBounds;
 pub use ibdd::LeadingTerm;
 pub use options::{FloorOptions, Model, Post, Solved};
+pub use point::{FloorPoint, Term};
 pub use progress::FloorProgress;
-pub use rates::{Floor, FloorPoint, Term};
+pub use rates::Floor;

@@ -15,6 +15,7 @@ pub(super) fn assumptions(floor: &Counted) -> Vec<String> {
         (Model::Smith, _) => format!("The floor is the overcount of Smith et al., Holzbaur's equation (4), up to {size}×{size}."),
         (Model::Holzbaur, _) => format!("The floor is Holzbaur's equation (11) up to {size}×{size}, which leaves out patterns that span three blocks."),
         (Model::Ibdd, _) => return of_leading_term(floor),
+        (Model::Real, _) => return of_real(floor),
         (Model::Condo, Post::None) => "The floor is Condo's equation (2), from the minimal stall patterns alone.".into(),
         (Model::Condo, _) => "The floor is Condo's equation (4) as printed, in which a word with t + 2 errors is never flagged. It counts the lightest patterns many times over, so it is not a lower bound.".into(),
     };
@@ -37,7 +38,7 @@ pub(super) fn assumptions(floor: &Counted) -> Vec<String> {
     let is_plain =
         |word: &&Component| word.symbol_bits() == 1 && word.t() >= 3 && word.d() == 2 * word.t() + 1;
     if options.xi == 0.0 && options.post == Post::None && floor.code.components().iter().any(is_plain) {
-        notes.push("With no extension bit, miscorrections raise the floor of a product code by about four decades at t = 3, and by up to seven at t = 4. `floor --model ibdd` gives their leading term.".into());
+        notes.push("With no extension bit, miscorrections raise the floor of a product code by about four decades at t = 3, and by up to seven at t = 4. `floor --model real` counts them.".into());
     }
     let post = match (options.model, options.post, is_chain) {
         (Model::Exact | Model::Minimal, Post::Flip, false) => {
@@ -81,6 +82,28 @@ fn of_leading_term(floor: &Counted) -> Vec<String> {
         leading.term.weight
     );
     [limit].into_iter().chain(leading.notes.clone()).chain(unit(floor)).collect()
+}
+
+fn of_real(floor: &Counted) -> Vec<String> {
+    let schedule = match (floor.code.layout().is_chain(), floor.options.first) {
+        (true, _) => "the default window",
+        (false, Some(Side::Column)) => "the columns first",
+        (false, _) => "the rows first",
+    };
+    let mut notes = vec![format!(
+        "The floor is an approximation for iBDD with miscorrections, with {schedule}. It follows the lightest blocks pass by \
+         pass among the other errors of their words, and gives heavier patterns the same factor for each error. It takes \
+         iterations as unlimited, and leaves out the waterfall. A weight is the fewest channel errors that make the failure."
+    )];
+    if floor.options.post != Post::None {
+        notes.push(format!(
+            "After {}, it counts the patterns that a genie leaves, and those whose words sit on wrong codewords and so are \
+             not flagged.",
+            floor.options.post
+        ));
+    }
+    notes.extend(unit(floor));
+    notes
 }
 
 fn unit(floor: &Counted) -> Option<String> {

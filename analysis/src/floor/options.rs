@@ -8,7 +8,7 @@ use crate::Error;
 /// The largest `max_size`.
 pub(super) const MAX_SIZE: usize = 64;
 
-/// A formula for the error floor. Except in [`Model::Ibdd`], miscorrections enter only through `xi` and `solved`.
+/// A formula for the error floor. Except in [`Model::Ibdd`] and [`Model::Real`], miscorrections enter only through `xi` and `solved`.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[derive(Display, EnumString, VariantNames)]
 #[strum(serialize_all = "kebab-case", ascii_case_insensitive)]
@@ -28,12 +28,14 @@ pub enum Model {
     Condo,
     /// The leading term of iterative bounded-distance decoding, with miscorrections: a limit for low `p`.
     Ibdd,
+    /// The floor of that decoder at a working `p`, where other errors spoil and cause miscorrections: an approximation.
+    Real,
 }
 spellings!(Model, Error, "has no floor formula");
 
 impl Model {
     pub(super) fn has_fixed_size(self) -> bool {
-        matches!(self, Self::Minimal | Self::Condo | Self::Ibdd)
+        matches!(self, Self::Minimal | Self::Condo | Self::Ibdd | Self::Real)
     }
 }
 
@@ -85,7 +87,7 @@ pub struct FloorOptions {
     pub channel: SymbolChannel,
     /// For [`Model::Smith`] and [`Model::Holzbaur`] with post-processing. Other patterns count as unresolved.
     pub solved: Vec<Solved>,
-    /// For [`Model::Ibdd`], the side of a block code that is decoded first. The default is the rows.
+    /// For [`Model::Ibdd`] and [`Model::Real`], the side of a block code that is decoded first. The default is the rows.
     pub first: Option<Side>,
 }
 
@@ -99,11 +101,13 @@ impl FloorOptions {
         } else if self.xi > 0.0 && !is_staircase_paper {
             "--xi belongs to the models smith and holzbaur; choose one of them, or leave it out"
         } else if self.max_size.is_some() && self.model.has_fixed_size() {
-            "the models minimal, condo and ibdd have a fixed size; leave out --max-size"
+            "the models minimal, condo, ibdd and real have a fixed size; leave out --max-size"
         } else if self.model == Model::Ibdd && self.post != Post::None {
-            "the model ibdd covers no post-processing; leave out --post, or measure with `errfloor simulate --rare`"
-        } else if self.first.is_some() && (self.model != Model::Ibdd || code.layout().is_chain()) {
-            "--first belongs to the model ibdd on a block code; leave it out"
+            "the model ibdd covers no post-processing; leave out --post, or use --model real"
+        } else if self.first.is_some()
+            && (!matches!(self.model, Model::Ibdd | Model::Real) || code.layout().is_chain())
+        {
+            "--first belongs to the models ibdd and real on a block code; leave it out"
         } else if !self.solved.is_empty() && (!is_staircase_paper || self.post == Post::None) {
             "resolved shares belong to the models smith and holzbaur with --post; add those, or leave the shares out"
         } else if self.solved.iter().any(|solved| !(0.0..=1.0).contains(&solved.share)) {

@@ -5,64 +5,25 @@ use std::ops::ControlFlow;
 use std::sync::OnceLock;
 
 use errfloor_codes::Code;
-use num_bigint::BigUint;
 
 use super::bounds::{BoundTables, FloorBounds};
 use super::convergence::{self, Overlap};
 use super::counted::Counted;
 use super::ibdd::LeadingTerm;
-use super::options::FloorOptions;
+use super::options::{FloorOptions, Model};
+use super::point::{FloorPoint, Term};
 use super::progress::{FloorProgress, Reporter};
+use super::real::{self, Real};
 use super::topology::Topology;
 use crate::evolution::{Evolution, Waterfall};
 use crate::{Error, LogReal};
-
-/// The floor at one `p`.
-#[derive(Clone, Copy, Debug, PartialEq)]
-#[non_exhaustive]
-pub struct FloorPoint {
-    /// The channel error probability.
-    pub p: f64,
-    /// The bit error rate.
-    pub ber: LogReal,
-    /// The symbol error rate, which for a binary code is the bit error rate.
-    pub ser: LogReal,
-    /// The frame error rate.
-    pub fer: LogReal,
-    /// False if the terms do not fall fast enough with size, or overlap too much, for their sum to be trusted.
-    /// The models with a fixed size are judged by overlap alone. Always false from the [threshold](Floor::threshold) on.
-    pub converged: bool,
-    /// The share of the rate from patterns that are only taken to be unresolved.
-    pub assumed_share: f64,
-}
-
-/// The patterns of one shape and weight.
-#[derive(Clone, Debug, PartialEq)]
-#[non_exhaustive]
-pub struct Term {
-    /// The rows. In a staircase code they are the words on the side of the oldest. Under the model `ibdd` they include
-    /// those that miscorrections stall.
-    pub rows: usize,
-    /// The columns. A symmetric pattern has as many rows and columns as it has words.
-    pub cols: usize,
-    /// The wrong symbols, before any post-processing.
-    pub weight: usize,
-    /// The unresolved patterns in one frame, before any `solved` share is taken off.
-    pub multiplicity: BigUint,
-    /// What they add to the bit error rate.
-    pub ber: LogReal,
-    /// That as a share of the whole.
-    pub share: f64,
-    /// Whether some of them are only taken to be unresolved, so that the term is an upper estimate.
-    pub assumed: bool,
-    /// The share that a real decoder resolves, where one was given.
-    pub solved: Option<f64>,
-}
 
 /// The floor of one code under one model: counted once, then cheap to evaluate at any `p` in (0, 0.5).
 #[derive(Debug)]
 pub struct Floor {
     pub(super) counted: Counted,
+    /// Under the model `real`.
+    real: Option<Real>,
     overlap: Overlap,
     tables: OnceLock<BoundTables>,
     threshold: OnceLock<Option<f64>>,
@@ -81,8 +42,11 @@ impl Floor {
         options: &FloorOptions,
         callback: &mut dyn FnMut(FloorProgress) -> ControlFlow<()>,
     ) -> Result<Self, Error> {
+        let reporter = Reporter::new(callback);
+        let counted = Counted::new(code, options, &reporter)?;
         Ok(Self {
-            counted: Counted::new(code, options, &Reporter::new(callback))?,
+            real: (options.model == Model::Real).then(|| Real::new(&counted, &reporter)).transpose()?,
+            counted,
             overlap: Overlap::new(code, &Topology::new(code)),
             tables: OnceLock::new(),
             threshold: OnceLock::new(),
@@ -96,7 +60,9 @@ impl Floor {
 
     /// The assumptions behind every figure of this floor, as sentences to print beside it.
     pub fn assumptions(&self) -> Vec<String> {
-        super::notes::assumptions(&self.counted)
+        let mut notes = super::notes::assumptions(&self.counted);
+        notes.extend(self.real.iter().flat_map(|real| real.notes.iter().cloned()));
+        notes
     }
 
     /// The proved bounds at `p`, rounded outward. Only the model `exact` has any.
@@ -129,6 +95,10 @@ impl Floor {
 
     /// The error rates at `p`. Unless `p + xi` lies from 0 to 0.5 they mean nothing, and have not `converged`.
     pub fn at(&self, p: f64) -> FloorPoint {
+        if let Some(real) = &self.real {
+            let point = real.at(&self.counted, p);
+            return FloorPoint { converged: point.converged && !self.is_above_threshold(p), ..point };
+        }
         let counted = &self.counted;
         let (chance, parts) = (counted.chance(p), &counted.series.parts);
         let ((ser, shares), fer) = (counted.series.symbol_rate(chance), counted.series.frame_rate(chance));
@@ -155,8 +125,24 @@ impl Floor {
         }
     }
 
+    /// The rates of the patterns that are too small to be a collapse, without any test of the sum.
+    pub(crate) fn below_collapse(&self, p: f64) -> FloorPoint {
+        match &self.real {
+            Some(real) => real.at(&self.counted, p),
+            None => real::of_genie(&self.counted, p),
+        }
+    }
+
+    /// Whether a quick guess shows that it lies far below a symbol error rate.
+    pub(crate) fn is_far_below(&self, p: f64, ser: LogReal) -> bool {
+        self.real.as_ref().is_some_and(|real| real.is_far_below(&self.counted, p, ser))
+    }
+
     /// The terms at `p`, largest first.
     pub fn terms(&self, p: f64) -> Vec<Term> {
+        if let Some(real) = &self.real {
+            return real.terms(&self.counted, p);
+        }
         let counted = &self.counted;
         let (chance, wrong_share) = (counted.chance(p), counted.wrong_share(p));
         let mut rates = BTreeMap::new();

@@ -54,6 +54,8 @@ pub(super) struct Part {
     pub weight: usize,
     pub cells: usize,
     pub assumed: bool,
+    /// The patterns in one frame.
+    pub patterns: LogReal,
     /// Wrong symbols for each symbol sent, if every pattern occurred once.
     pub symbols: LogReal,
     /// The same for frames.
@@ -113,8 +115,18 @@ impl Series {
             parts.extend(entries.iter().map(|entry| {
                 let places = LogReal::from(places) * LogReal::new(1.0 - entry.solved.unwrap_or(0.0));
                 let symbols = places * LogReal::from(&entry.errors) / LogReal::new(frame_symbols as f64);
-                let frames = places * LogReal::from(&entry.patterns) * LogReal::new(frames);
-                Part { rows, cols, weight: entry.weight, cells, assumed: entry.assumed, symbols, frames }
+                let patterns = places * LogReal::from(&entry.patterns);
+                let frames = patterns * LogReal::new(frames);
+                Part {
+                    rows,
+                    cols,
+                    weight: entry.weight,
+                    cells,
+                    assumed: entry.assumed,
+                    patterns,
+                    symbols,
+                    frames,
+                }
             }));
         }
         Self { pattern_sets, parts, term_counts: OnceLock::new() }

@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use errfloor_codes::{Code, SymbolChannel};
 
 use super::half_product;
-use super::sum::{Sum, pattern_set};
+use super::sum::{Haste, Sum, pattern_set};
 use super::term::{Leading, LeadingTerm};
 use super::word::Word;
 use crate::codewords::Lightest;
@@ -21,17 +21,19 @@ use crate::{Error, LogReal};
 pub(in crate::floor) fn leading_term(
     code: &Code,
     options: &FloorOptions,
+    haste: Haste,
     reporter: &Reporter,
 ) -> Result<Leading, Error> {
     let (layout, listener) = (code.layout(), |steps| reporter.advance(steps));
     let mut budget = Budget::UNLIMITED.heard_by(&listener);
-    let mut sum = Sum::new(code, options.first.unwrap_or_default(), &mut budget).ok_or(Error::Cancelled)?;
+    let mut sum =
+        Sum::new(code, options.first.unwrap_or_default(), haste, &mut budget).ok_or(Error::Cancelled)?;
     let (weight, placements, are_full) = minimal_patterns(code, &sum.topology, reporter)?;
     let miscorrects = sum.words.iter().any(Option::is_some);
     if miscorrects && !are_full {
         return Err(Error::NotApplicable(format!(
-            "the lightest stall patterns of {code} are not full blocks, so miscorrections can make lighter ones, which no \
-             formula here counts; use an extended component, or measure with `errfloor simulate --rare`"
+            "the lightest stall patterns of {code} are not full blocks with t + 1 errors in every word, so miscorrections \
+             can make lighter ones; use --model real for an estimate, or measure with `errfloor simulate --rare`"
         )));
     }
     let component = &layout.positions()[0].component;
@@ -94,7 +96,8 @@ fn genie(
     Ok(lightest(&Enumeration::of(code, Post::None, Depth::Lightest, reporter)?.pattern_sets(code)))
 }
 
-/// The weight and the placements of the genie's lightest patterns, and whether each takes all its cells.
+/// The weight and the placements of the genie's lightest patterns, and whether each takes all its cells and has just `t + 1`
+/// errors in every word.
 fn minimal_patterns(
     code: &Code,
     topology: &Topology,
@@ -112,7 +115,12 @@ fn minimal_patterns(
             code
         ))
     })?;
-    let are_full = placements.iter().all(|placement| placement.support(topology).cells() == weight);
+    let is_tight = |placement: &Placement| {
+        let support = placement.support(topology);
+        support.cells() == weight
+            && (0..support.groups.len()).all(|group| support.reach(group) == support.groups[group].need)
+    };
+    let are_full = placements.iter().all(is_tight);
     Ok((weight, placements, are_full))
 }
 

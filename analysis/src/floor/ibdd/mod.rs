@@ -15,5 +15,6 @@ mod tests;
 mod word;
 
 pub(super) use leading::leading_term;
+pub(super) use sum::Haste;
 pub(super) use term::Leading;
 pub use term::LeadingTerm;

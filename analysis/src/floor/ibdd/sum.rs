@@ -9,7 +9,7 @@ use num_traits::Zero;
 use super::schedule::Schedule;
 use super::word::{Factor, Group, Sums, Word};
 use crate::LogReal;
-use crate::codewords::Lightest;
+use crate::codewords::{Lightest, is_quick};
 use crate::count::Budget;
 use crate::floor::placement::Placement;
 use crate::floor::series::{Entry, PatternSet};
@@ -25,6 +25,13 @@ pub(super) fn pattern_set((rows, cols): (usize, usize), frames: f64, entry: Entr
     PatternSet { rows, cols, cells: 0, frames, places: 1_u8.into(), entries: [entry].into() }
 }
 
+/// What to do where the lightest codewords take more than a moment to count.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(in crate::floor) enum Haste {
+    Search,
+    Estimate,
+}
+
 pub(super) struct Sum<'a> {
     code: &'a Code,
     pub topology: Topology,
@@ -35,7 +42,7 @@ pub(super) struct Sum<'a> {
 }
 
 impl<'a> Sum<'a> {
-    pub fn new(code: &'a Code, first: Side, budget: &mut Budget) -> Option<Self> {
+    pub fn new(code: &'a Code, first: Side, haste: Haste, budget: &mut Budget) -> Option<Self> {
         let layout = code.layout();
         let mut sum = Self {
             code,
@@ -49,7 +56,9 @@ impl<'a> Sum<'a> {
             let component = &position.component;
             let is_odd = component.d() == 2 * component.t() + 1;
             if is_odd && code.symbol_bits() == 1 && known.iter().all(|(other, _)| *other != component) {
-                let lightest = if layout.is_staircase() && sum.schedule.step == 1 {
+                let lightest = if haste == Haste::Estimate && !is_quick(component) {
+                    Lightest::count_quickly(component, budget)
+                } else if layout.is_staircase() && sum.schedule.step == 1 {
                     Lightest::count(component, Some(position.words), budget)
                 } else if layout.is_complete() {
                     Lightest::count(component, None, budget)

@@ -164,8 +164,8 @@ fn a_long_product_has_the_closed_form() {
 }
 
 #[test]
-#[ignore = "takes a minute"]
-fn longer_codes_beside_every_pattern() {
+#[ignore = "takes a minute; .ci/run runs it"]
+fn slowly_longer_codes_beside_every_pattern() {
     for (name, span) in
         [("half-product:bch-10-2", 1), ("product:bch-5-2+bch-9-1", 1), ("staircase:ebch-12-7", 2)]
     {
@@ -179,8 +179,8 @@ fn longer_codes_beside_every_pattern() {
 
 /// The manual gives these ratios, and calls the estimates good to a factor of two.
 #[test]
-#[ignore = "takes a minute"]
-fn estimates_beside_every_pattern() {
+#[ignore = "takes a minute; .ci/run runs it"]
+fn slowly_estimates_beside_every_pattern() {
     let check = |code: &Code, (_, ratios): (LeadingTerm, Failures)| {
         println!("{code}: {ratios:.3?}");
         ratios.iter().all(|ratio| (0.5..2.0).contains(ratio))

@@ -2,6 +2,7 @@ mod enumeration;
 #[cfg(feature = "mpfr")]
 mod mpfr;
 mod published;
+mod real;
 mod zipper;
 
 use std::collections::BTreeMap;
