@@ -1,6 +1,6 @@
 //! A code on a hard-decision channel: from `p` to symbol errors, Eb/N0 and the waterfall.
 
-use errfloor_analysis::{LogReal, SymbolChannel, Waterfall, gain};
+use errfloor_analysis::{Calculation, LogReal, SymbolChannel, Waterfall, gain};
 use errfloor_codes::Code;
 use errfloor_curves::{Curve, Method, Point, Rate};
 use errfloor_validation::Channel;
@@ -84,6 +84,25 @@ impl CodedChannel {
             self.curve(label, Method::DensityEvolution, points.into_iter().map(|(p, ber)| (p, ber.into())));
         curve.decoder = Some(waterfall.settings().to_string());
         Ok(curve)
+    }
+
+    /// The calculated rates from `low` to `high`, with as many points again in the waterfall.
+    pub fn calculated_curve(&self, calculation: &Calculation, label: &str, low: f64, high: f64) -> Curve {
+        const POINTS: u32 = 32;
+        let grid = |low: f64| {
+            (0..=POINTS).map(move |index| low * (high / low).powf(f64::from(index) / f64::from(POINTS)))
+        };
+        let foot = (0.7 * calculation.top()).clamp(low, high);
+        let mut values: Vec<_> = grid(low).filter(|&p| p < foot).chain(grid(foot)).collect();
+        values.dedup();
+        let point = |p: f64| {
+            let rates = calculation.at(p);
+            Point { p: Some(p), ber: rates.ber.into(), fer: rates.fer.into(), ..Point::default() }
+        };
+        Curve {
+            points: values.into_iter().map(point).collect(),
+            ..self.curve(label, Method::DensityEvolution, [])
+        }
     }
 
     /// A curve of bit error rates.

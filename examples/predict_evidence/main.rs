@@ -9,6 +9,7 @@
 //! The exit status is 1 if a prediction misses its accuracy beyond the noise
 //! of its reference.
 
+#[path = "../shared/case.rs"]
 mod case;
 
 use std::process::ExitCode;
@@ -17,6 +18,7 @@ use std::time::{Duration, Instant};
 use errfloor::gain::ebn0_db_at_p;
 use errfloor::predict::{Limit, PredictOptions, Prediction, Real};
 use errfloor::{Channel, RareGoal, RareSimulation};
+use serde::Deserialize;
 
 use self::case::Case;
 
@@ -28,6 +30,16 @@ const ACCURACY_DB: [f64; 2] = [0.03, 0.05];
 const REFERENCE_SEED: u64 = 977;
 /// A reference that needs longer ends with fewer repeats.
 const REFERENCE_TIME: Duration = Duration::from_secs(150);
+
+const CASES: &str = include_str!("cases.csv");
+
+/// What a case is set beside: a run of so many repeats, or a published gain.
+#[derive(Deserialize)]
+struct Reference {
+    repeats: Option<u64>,
+    ncg_db: Option<f64>,
+    source: String,
+}
 
 /// How a prediction differs from its reference.
 struct Outcome {
@@ -67,15 +79,16 @@ fn slope(prediction: &Prediction, p: f64) -> Result<f64> {
 }
 
 /// Measures the rate at the predicted `p`, and prints how far off that puts the prediction.
-fn against_rare_events(case: &Case) -> Result<Option<Outcome>> {
+fn against_rare_events((case, reference): &(Case, Reference)) -> Result<Option<Outcome>> {
     let (prediction, time) = predict(case)?;
     let real = prediction.real.as_ref().ok_or("the code was not simulated")?;
     let (p, gain) = real.target.p.zip(real.target.ncg_db).ok_or_else(|| format!("{case} has no answer"))?;
     let (low, high) = real.target.ncg_db_interval.ok_or("no interval")?;
     let simulation =
         RareSimulation::new(&case.code()?, &case.decoding()?, Channel::Bsc, &[p], REFERENCE_SEED)?;
-    let estimate =
-        simulation.run(RareGoal::default().repeats(case.repeats()).time(REFERENCE_TIME))?.remove(0);
+    let estimate = simulation
+        .run(RareGoal::default().repeats(reference.repeats.unwrap_or(16)).time(REFERENCE_TIME))?
+        .remove(0);
     let Some(ber) = estimate.ber.value else {
         println!("| {case} | | | {} | none in {} repeats | | | | {time:.0} |", shown(real), estimate.repeats);
         return Ok(None);
@@ -122,13 +135,14 @@ fn summary(outcomes: &[Outcome], is_floor: bool) -> bool {
     outcomes.iter().all(|outcome| outcome.error_db.abs() - outcome.noise_db <= accuracy)
 }
 
-fn against_published(case: &Case, published_db: f64) -> Result<()> {
+fn against_published((case, reference): &(Case, Reference)) -> Result<()> {
+    let published_db = reference.ncg_db.unwrap_or(f64::NAN);
     let (prediction, time) = predict(case)?;
     let real = prediction.real.as_ref().ok_or("the code was not simulated")?;
     let (p, gain) = (real.target.p.unwrap_or(f64::NAN), real.target.ncg_db.unwrap_or(f64::NAN));
     println!(
         "| {case} | {} | {published_db:.2} | {} | {p:.5} | {:+.2} | {time:.0} |",
-        case.source,
+        reference.source,
         shown(real),
         gain - published_db
     );
@@ -137,8 +151,8 @@ fn against_published(case: &Case, published_db: f64) -> Result<()> {
 
 fn main() -> Result<ExitCode> {
     let words: Vec<String> = std::env::args().skip(1).collect();
-    let (published, held_out): (Vec<Case>, _) =
-        case::with(&words)?.into_iter().partition(|case| case.ncg_db.is_some());
+    let cases = case::with::<Case>(CASES, &words)?.into_iter().zip(case::with::<Reference>(CASES, &words)?);
+    let (published, held_out): (Vec<_>, _) = cases.partition(|(_, reference)| reference.ncg_db.is_some());
     if published.is_empty() && held_out.is_empty() {
         return Err("no line of cases.csv holds all those words".into());
     }
@@ -155,6 +169,6 @@ fn main() -> Result<ExitCode> {
     println!(
         "\n| Case | Source | Published (dB) | Predicted | p | Difference | Seconds |\n|---|---|---|---|---|---|---|"
     );
-    published.iter().try_for_each(|case| against_published(case, case.ncg_db.unwrap_or(f64::NAN)))?;
+    published.iter().try_for_each(against_published)?;
     Ok(if passes == [true; 2] { ExitCode::SUCCESS } else { ExitCode::FAILURE })
 }

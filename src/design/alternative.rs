@@ -5,6 +5,7 @@ use errfloor_analysis::gain;
 use errfloor_codes::Code;
 use errfloor_validation::{Channel, Decoder};
 
+use super::by_calculation::{self, Pick};
 use super::candidate::{Candidate, LowFloor, edge};
 use super::options::DesignOptions;
 use super::selection::{self, Remedy, Standing, Status};
@@ -12,13 +13,15 @@ use super::space::Lengths;
 use crate::error::Result;
 use crate::fit::{Fit, Stage};
 use crate::interval::Interval;
-use crate::predict::{Campaign, Hints};
+use crate::predict::{Calculated, Campaign, Hints};
 use crate::run::{Budget, Scenario};
 
 /// How much more than the formulas a real decoder is allowed to gain: iBDD, which was always below them, and one that
 /// avoids the miscorrections that they model.
 const IBDD_MARGIN_DB: f64 = 0.1;
 const OTHER_MARGIN_DB: f64 = 0.6;
+/// A floor that is calculated to lie this far below the target is not sampled when work is short.
+const SAFE_FLOOR: f64 = 100.0;
 /// Before its waterfall is fitted, a design's floor is judged at this share of the highest `p` that it may reach.
 const LEAST_SHARE: f64 = 0.75;
 
@@ -37,6 +40,8 @@ pub struct Alternative<'a> {
     floor: Option<LowFloor>,
     /// The work of campaigns that were given up.
     earlier_work: f64,
+    /// What the calculation chose, if it led here.
+    pick: Option<Pick<'a>>,
 }
 
 impl<'a> Alternative<'a> {
@@ -53,7 +58,27 @@ impl<'a> Alternative<'a> {
             campaign: None,
             floor: None,
             earlier_work: 0.0,
+            pick: None,
         }
+    }
+
+    /// It begins with the code and the post-processing that the calculation chose.
+    pub fn from_pick(pick: Pick<'a>, options: &'a DesignOptions) -> Self {
+        let skipped = options.posts.iter().take_while(|&&post| post != pick.post).count();
+        let untried = Self::new(pick.design, options);
+        Self {
+            code: pick.code.clone(),
+            posts: &options.posts[skipped..],
+            optimistic_gain_db: pick.gain_db(),
+            pick: Some(pick),
+            ..untried
+        }
+    }
+
+    /// The calculated answer, unless the simulation has gone on to another code or post-processing.
+    fn calculated(&self) -> Option<&Calculated> {
+        let is_current = |pick: &&Pick| pick.code == self.code && self.posts.first() == Some(&pick.post);
+        self.pick.as_ref().filter(is_current).map(|pick| &pick.calculated)
     }
 
     pub fn code(&self) -> &Code {
@@ -68,6 +93,11 @@ impl<'a> Alternative<'a> {
             is_refined: self.is_refined,
             work: self.earlier_work + self.campaign_work(),
         }
+    }
+
+    /// Whether the calculation has put it in the list, and the simulation has not taken it out.
+    pub fn holds_a_place(&self) -> bool {
+        self.pick.is_some() && !matches!(self.status, Status::FloorTooHigh | Status::Unranked)
     }
 
     /// Takes it one step further.
@@ -109,13 +139,15 @@ impl<'a> Alternative<'a> {
 
     /// Its entry in the list, which is not yet marked as tied.
     pub fn into_candidate(self) -> Result<Option<Candidate>> {
+        let calculate = || by_calculation::of_code(&self.code, *self.posts.first()?, self.options);
+        let calculated = self.calculated().cloned().or_else(calculate);
         let (Some(edge), Some(floor), Some(campaign)) =
             (edge(&self.code, self.options)?, self.floor, self.campaign)
         else {
             return Ok(None);
         };
         let real = Some(campaign.answer(self.options.effort.precision()));
-        Ok(Some(Candidate { real, ..floor.into_candidate(&self.code, edge, self.options)? }))
+        Ok(Some(Candidate { real, calculated, ..floor.into_candidate(&self.code, edge, self.options)? }))
     }
 
     fn fit(&self) -> Option<&Fit> {
@@ -206,7 +238,10 @@ impl<'a> Alternative<'a> {
     fn is_safe_from_floor(&self, p: f64) -> bool {
         let is_safe =
             |campaign: &Campaign| campaign.fit().is_reached_plainly() || campaign.is_safe_from_floor(p);
-        self.campaign.as_ref().is_some_and(is_safe)
+        let is_far_below = |calculated: &Calculated| {
+            calculated.floor_ber.is_none_or(|floor| floor.value() * SAFE_FLOOR < self.options.target_ber)
+        };
+        self.calculated().is_some_and(is_far_below) || self.campaign.as_ref().is_some_and(is_safe)
     }
 
     /// Drops the post-processing whose floor is too high even without miscorrections, and gives the status that follows
@@ -229,7 +264,7 @@ impl<'a> Alternative<'a> {
 
     /// The longest code of the design, unless it is the one in use.
     fn longest(&self) -> Option<Code> {
-        self.design.code(*self.design.lengths.last()?).filter(|longest| longest.name() != self.code.name())
+        self.design.longest().filter(|longest| longest.name() != self.code.name())
     }
 
     /// Begins again with another code, if there is one.

@@ -1,9 +1,11 @@
-//! The search by formula. It goes down the bounds of the designs, and stops once none can enter the list.
+//! The search by density evolution, as published tables of designs were made. It goes down the bounds of the designs, and
+//! stops once none can enter the list.
 
 use errfloor_analysis::gain;
 use errfloor_codes::Code;
 use rayon::prelude::*;
 
+use super::by_calculation;
 use super::candidate::{Candidate, Found, LEAST_GAIN_DB, LowFloor, edge};
 use super::options::DesignOptions;
 use super::space::Lengths;
@@ -39,6 +41,9 @@ pub fn search(designs: &[Lengths], options: &DesignOptions) -> Result<Found> {
         found.candidates.sort_by(|first, second| gain(second).total_cmp(&gain(first)));
         found.candidates.truncate(options.top);
     }
+    found.candidates.par_iter_mut().for_each(|candidate| {
+        candidate.calculated = by_calculation::of_code(&candidate.code, candidate.post, options);
+    });
     Ok(found)
 }
 

@@ -1,8 +1,12 @@
 //! The search by real gain: it does what the [`selection`](super::selection) decides, until that or the time ends.
+//!
+//! Where the formulas describe the decoder, only the designs that they would list take part. The next one joins for each that
+//! the simulation rejects.
 
 use errfloor_validation::Error as SimulationError;
 
 use super::alternative::Alternative;
+use super::by_calculation::{self, Picks};
 use super::candidate::{Candidate, Found};
 use super::options::DesignOptions;
 use super::selection::{self, Decision, Standing, Standings, Status};
@@ -11,17 +15,30 @@ use crate::error::{Error, Result};
 use crate::progress::Event;
 use crate::run::Budget;
 
+/// The designs that are calculated for each place in the list, so that there are some to join it.
+const PICKS_FOR_EACH_PLACE: usize = 2;
+
 /// The codes with the most real gain.
 pub fn search(designs: &[Lengths], options: &DesignOptions) -> Result<Found> {
     let budget = options.effort.budget(selection::default_work(options.top), &options.monitor)?;
-    let mut alternatives: Vec<Alternative> =
-        designs.iter().map(|design| Alternative::new(design, options)).collect();
-    let refusals = options.monitor.run(|| select(&mut alternatives, options.top, &budget))?;
+    let Picks { picks, floor_too_high, refusals } = match options.is_calculated() {
+        true => by_calculation::picks(designs, PICKS_FOR_EACH_PLACE * options.top, options)?,
+        false => Picks {
+            refusals: designs.iter().map(|design| (design, String::new())).collect(),
+            ..Picks::default()
+        },
+    };
+    // A design that no formula takes has only its threshold to go by.
+    let mut alternatives: Vec<_> =
+        refusals.into_iter().map(|(design, _)| Alternative::new(design, options)).collect();
+    let mut waiting = picks.into_iter().map(|pick| Alternative::from_pick(pick, options));
+    let refusals = options.monitor.run(|| select(&mut alternatives, &mut waiting, options.top, &budget))?;
 
     let designs = &rank(&mut alternatives);
     Ok(Found {
         candidates: list(alternatives, options.top)?,
-        floor_too_high: designs.iter().filter(|design| design.status == Status::FloorTooHigh).count(),
+        floor_too_high: floor_too_high
+            + designs.iter().filter(|design| design.status == Status::FloorTooHigh).count(),
         simulated: designs.iter().filter(|design| design.work > 0.0).count(),
         is_unfinished: !Standings { designs, top: options.top }.is_complete(),
         refusals,
@@ -36,10 +53,21 @@ fn rank(alternatives: &mut [Alternative]) -> Vec<Standing> {
 }
 
 /// Gives the reasons why some designs could not be simulated.
-fn select(alternatives: &mut [Alternative], top: usize, budget: &Budget) -> Result<Vec<String>> {
+fn select<'a>(
+    alternatives: &mut Vec<Alternative<'a>>,
+    waiting: &mut impl Iterator<Item = Alternative<'a>>,
+    top: usize,
+    budget: &Budget,
+) -> Result<Vec<String>> {
     let work_limit = if budget.is_open_ended() { f64::INFINITY } else { budget.work() };
     let mut refusals = Vec::new();
-    while !budget.is_over() {
+    loop {
+        let places =
+            top.saturating_sub(alternatives.iter().filter(|alternative| alternative.holds_a_place()).count());
+        alternatives.extend(waiting.take(places));
+        if budget.is_over() {
+            break;
+        }
         match (Standings { designs: &rank(alternatives), top }).decide(work_limit) {
             Decision::Advance { index, is_short_of_work } => {
                 refusals.extend(advance(&mut alternatives[index], is_short_of_work, budget)?);

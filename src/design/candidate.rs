@@ -7,7 +7,7 @@ use errfloor_codes::Code;
 use super::options::DesignOptions;
 use crate::coded_channel::CodedChannel;
 use crate::error::Result;
-use crate::predict::{Formulas, Real, best_floor_within};
+use crate::predict::{Calculated, Formulas, Real, best_floor_within};
 use crate::target::Target;
 
 /// Of `p`. It is a thousandth of a decibel at most.
@@ -25,6 +25,8 @@ pub struct Candidate {
     pub post: Post,
     /// The real decoder's answer, unless only the formulas were asked for.
     pub real: Option<Real>,
+    /// The same by formula, if there is one for this code and decoder.
+    pub calculated: Option<Calculated>,
     /// Whether its real gain cannot be told from that of the first candidate, which is tied with itself.
     pub tied: bool,
     /// Where the sum of the formulas' waterfall and floor reaches the target: a limit for long codes.
@@ -51,16 +53,21 @@ pub fn edge(code: &Code, options: &DesignOptions) -> Result<Option<f64>> {
 }
 
 impl LowFloor {
-    /// The first of some kinds of post-processing whose floor meets the target at `p`.
-    pub fn find(code: &Code, posts: &[Post], p: f64, target_ber: f64) -> Option<Self> {
+    /// The floor without miscorrections, if some formula gives it.
+    pub fn of(code: &Code, post: Post) -> Option<Self> {
         // From t = 4 on counting is slow, and the floor is so low that the larger shapes decide nothing.
         let t = code.components()[0].t();
-        let max_size = |post| (t >= 4 && post == Post::None).then_some(t + 3);
-        let mut floors = posts.iter().filter_map(|&post| {
-            let (floor, model) = best_floor_within(max_size(post), &CodedChannel::binary(code), post).ok()?;
-            Some(Self { post, floor, model })
-        });
-        floors.find(|low| low.floor.at(p).ber <= LogReal::new(target_ber))
+        let max_size = (t >= 4 && post == Post::None).then_some(t + 3);
+        let (floor, model) = best_floor_within(max_size, &CodedChannel::binary(code), post).ok()?;
+        Some(Self { post, floor, model })
+    }
+
+    /// The first of some kinds of post-processing whose floor meets the target at `p`.
+    pub fn find(code: &Code, posts: &[Post], p: f64, target_ber: f64) -> Option<Self> {
+        posts
+            .iter()
+            .filter_map(|&post| Self::of(code, post))
+            .find(|low| low.floor.at(p).ber <= LogReal::new(target_ber))
     }
 
     pub fn into_candidate(self, code: &Code, edge: f64, options: &DesignOptions) -> Result<Candidate> {
@@ -76,6 +83,7 @@ impl LowFloor {
             code: code.clone(),
             post,
             real: None,
+            calculated: None,
             tied: false,
             target,
             floor_ber,
@@ -96,6 +104,6 @@ pub struct Found {
     pub simulated: usize,
     /// Whether the search ended while a design that it had not judged could still have entered the list.
     pub is_unfinished: bool,
-    /// Why some designs could not be simulated.
+    /// Why some designs could not be calculated or simulated.
     pub refusals: Vec<String>,
 }

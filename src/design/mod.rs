@@ -8,15 +8,16 @@
 //! options.rate = 0.8;
 //! options.target_ber = 1e-6;
 //! options.max_t = 2;
-//! // Without `formulas` it ranks by a real decoder, which takes a minute or two.
+//! // Without `formulas` it also simulates the best, which takes about a minute.
 //! options.families = vec![Family::Product];
 //! options.formulas = true;
 //! let best = &Design::new(&options)?.candidates[0];
-//! assert!(best.code.rate() >= 0.8 && best.floor_ber.value() <= 1e-6);
+//! assert!(best.code.rate() >= 0.8 && best.calculated.as_ref().is_some_and(|real| real.target.ncg_db > Some(5.0)));
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
 mod alternative;
+mod by_calculation;
 mod by_formula;
 mod by_simulation;
 mod candidate;

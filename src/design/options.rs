@@ -35,7 +35,7 @@ pub struct DesignOptions {
     pub miscorrection: Miscorrection,
     /// How many codes to list. The default is 10.
     pub top: usize,
-    /// Ranks by the formulas alone, at once.
+    /// Ranks by the calculated gain alone, at once; or by density evolution, if that has another model than the derived one.
     pub formulas: bool,
     /// Also gives each of the best three the work of a prediction, for a minute unless another time is given.
     pub measure: bool,
@@ -77,14 +77,24 @@ impl DesignOptions {
 
     pub(super) fn check(&self) -> Result<()> {
         self.effort.check()?;
-        if self.formulas && !self.measure && self.decoder != Decoder::default() {
-            refuse!("the formulas know no --decoder; leave out --formulas to run it");
+        if self.formulas && !self.measure && !self.is_calculated() {
+            refuse!("the formulas know only --decoder ibdd or genie; leave out --formulas to run another");
         }
         ranges::rate(self.rate)?;
         ranges::target_ber(self.target_ber)?;
         ranges::count("--max-bits", self.max_bits, ranges::COUNTS)?;
         ranges::count("--max-t", self.max_t as u64, 1..=Self::MAX_T as u64)?;
         ranges::count("--top", self.top as u64, 1..=Self::MAX_TOP as u64)
+    }
+
+    /// Whether the formulas describe the decoder.
+    pub(super) fn is_calculated(&self) -> bool {
+        self.decoder.properties().is_ibdd
+    }
+
+    /// Whether density evolution ranks the codes, as it does where a model of its own is asked for.
+    pub(super) fn ranks_by_limit(&self) -> bool {
+        self.formulas && (self.miscorrection != Miscorrection::Derived || !self.is_calculated())
     }
 
     /// The settings for a chain.

@@ -4,7 +4,7 @@ use super::candidate::Candidate;
 use super::measured::MeasuredCandidate;
 use super::options::DesignOptions;
 use super::space::designs;
-use super::{by_formula, by_simulation};
+use super::{by_calculation, by_formula, by_simulation};
 use crate::error::{Error, Result};
 
 const MEASURED_CODES: usize = 3;
@@ -13,7 +13,7 @@ const MEASURED_CODES: usize = 3;
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Design {
-    /// The codes, best first by real gain, or with `formulas` by density evolution. There is at least one.
+    /// The codes, best first by real gain, or with `formulas` by calculated gain. There is at least one.
     pub candidates: Vec<Candidate>,
     /// The first of them with the work of a prediction, if `measure` asked for that.
     pub measured: Vec<MeasuredCandidate>,
@@ -40,7 +40,11 @@ impl Design {
                 "no code of rate {rate:.4} fits in {max_bits} bits a frame; raise --max-bits, lower the rate or allow more families"
             )));
         }
-        let search = if options.formulas { by_formula::search } else { by_simulation::search };
+        let search = match options.formulas {
+            true if options.ranks_by_limit() => by_formula::search,
+            true => by_calculation::search,
+            false => by_simulation::search,
+        };
         let found = search(&designs, options)?;
         if found.candidates.is_empty() {
             options.monitor.proceed()?;
@@ -48,7 +52,7 @@ impl Design {
                 _ if found.is_unfinished => {
                     "the time was up before any code was accepted; raise --time, or use --formulas".to_owned()
                 }
-                Some(refusal) => format!("no code could be ranked, and --formulas would run none; {refusal}"),
+                Some(refusal) => format!("no code could be ranked; {refusal}"),
                 None => format!(
                     "all {} codes of rate {rate:.4} within {max_bits} bits a frame have their floor above {target_ber:e}; \
                      raise --max-bits, --max-t or --target-ber, or allow more under --post",

@@ -1,4 +1,4 @@
-//! The table and the notes of a design that is ranked by real gain.
+//! The tables and the notes of a design that is ranked by a real decoder's gain, simulated or calculated.
 
 use serde_json::Value;
 
@@ -11,8 +11,49 @@ fn ranked(design: &Design) -> impl Iterator<Item = (&Candidate, &Real)> {
     design.candidates.iter().filter_map(|candidate| Some((candidate, candidate.real.as_ref()?)))
 }
 
-/// Shows the real figures, and puts them beside those of the `formulas` in CSV and JSON.
-pub fn tables(design: &Design, formulas: Table, report: &mut Report) {
+fn gain(gain_db: Option<f64>) -> Cell {
+    gain_db.map(|gain_db| Cell::Fixed(gain_db, 2)).into()
+}
+
+pub fn names(candidates: &[Candidate]) -> Table {
+    let mut table = Table::new(&[("name", "Code"), ("t", "t"), ("post", "Post"), ("frame_bits", "Bits")]);
+    for Candidate { code, post, .. } in candidates {
+        table.push([
+            code.name().into(),
+            code.components()[0].t().into(),
+            post.to_string().into(),
+            code.frame_bits().into(),
+        ]);
+    }
+    table
+}
+
+pub fn limits(candidates: &[Candidate]) -> Table {
+    let mut table = Table::new(&[("ncg_db", "Limit (dB)")]);
+    candidates.iter().for_each(|candidate| table.push([gain(candidate.target.ncg_db)]));
+    table
+}
+
+/// Beside other figures, the text shows only its gain.
+pub fn calculated_table(candidates: &[Candidate], is_beside: bool) -> Table {
+    let headings = if is_beside { ["", "Calculated (dB)", ""] } else { ["p", "Gain (dB)", "Floor"] };
+    let mut table = Table::new(&[
+        ("calculated_p", headings[0]),
+        ("calculated_ncg_db", headings[1]),
+        ("calculated_floor_ber", headings[2]),
+    ]);
+    for answer in candidates.iter().map(|candidate| candidate.calculated.as_ref()) {
+        table.push([
+            answer.and_then(|answer| answer.target.p).map(|p| Cell::Fixed(p, 5)).into(),
+            gain(answer.and_then(|answer| answer.target.ncg_db)),
+            answer.and_then(|answer| answer.floor_ber).into(),
+        ]);
+    }
+    table
+}
+
+/// Shows the simulated figures, and puts them beside those of the formulas in CSV and in the JSON `objects`.
+pub fn tables(design: &Design, formulas: Table, calculated: Table, mut objects: Value, report: &mut Report) {
     let columns = [
         ("real_p", "p"),
         ("real_ncg_db", "Gain (dB)"),
@@ -22,12 +63,8 @@ pub fn tables(design: &Design, formulas: Table, report: &mut Report) {
         ("real_floor_ber", "Floor"),
     ];
     let mut figures = Table::new(&columns);
-    let mut names = Table::new(&[("name", "Code"), ("t", "t"), ("post", "Post"), ("frame_bits", "Bits")]);
-    let mut limits = Table::new(&[("ncg_db", "Formula (dB)")]);
-    let mut objects = formulas.to_json();
     for (index, (candidate, real)) in ranked(design).enumerate() {
-        let Candidate { code, post, tied, target, .. } = candidate;
-        let gain = |gain: Option<f64>| Cell::from(gain.map(|gain| Cell::Fixed(gain, 2)));
+        let tied = &candidate.tied;
         let (low, high) = real.target.ncg_db_interval.unzip();
         let p = real.target.p.map(|p| Cell::Fixed(p, 5)).into();
         figures.push([
@@ -38,18 +75,13 @@ pub fn tables(design: &Design, formulas: Table, report: &mut Report) {
             (*tied).into(),
             real.floor_ber.value.into(),
         ]);
-        names.push([
-            code.name().into(),
-            code.components()[0].t().into(),
-            post.to_string().into(),
-            code.frame_bits().into(),
-        ]);
-        limits.push([gain(target.ncg_db)]);
         objects[index]["real"] = Value::Object(real.to_json());
         objects[index]["tied"] = (*tied).into();
     }
-    report.show(names.beside(&figures).beside(&limits));
-    report.csv(formulas.beside(&figures));
+    report.show(
+        names(&design.candidates).beside(&figures).beside(&calculated).beside(&limits(&design.candidates)),
+    );
+    report.csv(formulas.beside(&figures).beside(&calculated));
     report.field("candidates", objects);
     report.field("complete", design.complete);
     report.field("seed", design.options.effort.seed);
@@ -73,19 +105,27 @@ pub fn notes(design: &Design, report: &mut Report) {
     });
     report.note(
         "The waterfall is simulated and extended by a scaling law, and the floor is sampled with miscorrections, as in \
-         `errfloor predict`. Only the tied codes are given the work for a narrow interval. The formula is density \
-         evolution, a limit for long codes.",
+         `errfloor predict`. Only the tied codes are given the work for a narrow interval. The limit is that of density \
+         evolution for long codes.",
     );
+    if design.options.is_calculated() {
+        report.note("The calculated gain, an approximation, chose the codes that were simulated. Another within its error of the last may be as good.");
+    }
+    for (candidate, real) in ranked(design) {
+        if let Some(difference_db) =
+            candidate.calculated.as_ref().and_then(|calculated| calculated.disagreement_db(real))
+        {
+            report.note(format!(
+                "The calculation and the simulation of {} disagree by {:.2} dB.",
+                candidate.code,
+                difference_db.abs()
+            ));
+        }
+    }
     if ranked(design).any(|(_, real)| real.floor_ber.value.is_none()) {
         report.note(
-            "A floor that is not given has no sample. Plain simulation has then reached the target, or the floor's leading \
-             term with miscorrections lies over a hundred times below it.",
+            "A floor that is not given has no sample. Plain simulation has then reached the target, or the calculated floor \
+             or its leading term lies over a hundred times below it.",
         );
-    }
-    if let Some(first) = design.refusals.first() {
-        report.note(format!(
-            "{} designs could not be simulated and are left out, such as {first}.",
-            design.refusals.len()
-        ));
     }
 }

@@ -18,10 +18,27 @@ impl Design {
         let mut report = Report::default();
         facts(self, &mut report);
         let formulas = table(&self.options, &self.candidates);
-        if self.options.formulas {
-            report.table("candidates", formulas);
+        let mut objects = formulas.to_json();
+        for (index, candidate) in self.candidates.iter().enumerate() {
+            objects[index]["calculated"] =
+                candidate.calculated.as_ref().map(|answer| answer.to_json(candidate.real.as_ref())).into();
+        }
+        let calculated = real_report::calculated_table(
+            &self.candidates,
+            !self.options.formulas || self.options.ranks_by_limit(),
+        );
+        if !self.options.formulas {
+            real_report::tables(self, formulas, calculated, objects, &mut report);
         } else {
-            real_report::tables(self, formulas, &mut report);
+            report.show(match self.options.ranks_by_limit() {
+                true => formulas.clone().beside(&calculated),
+                false => real_report::names(&self.candidates)
+                    .beside(&calculated)
+                    .beside(&real_report::limits(&self.candidates)),
+            });
+            report.csv(formulas.beside(&calculated));
+            report.field("candidates", objects);
+            report.field("complete", self.refusals.is_empty());
         }
         if self.options.measure {
             report.table("measured_candidates", measured_table(&self.measured));
@@ -31,10 +48,20 @@ impl Design {
                 .filter_map(|measured| measured.miss.as_ref())
                 .for_each(|miss| report.note(miss));
         }
-        if self.options.formulas {
-            notes(&self.options, &self.candidates, &mut report);
-        } else {
-            real_report::notes(self, &mut report);
+        match self.options.formulas {
+            true if self.options.ranks_by_limit() => notes(&self.options, &self.candidates, &mut report),
+            true => report.note(
+                "p, the gain and the floor are calculated for the real decoder, and are approximations built to be within 0.1 dB. \
+                 The limit is that for long codes. Without --formulas, the listed codes are also simulated.",
+            ),
+            false => real_report::notes(self, &mut report),
+        }
+        if let Some(first) = self.refusals.first() {
+            let verb = if self.options.formulas { "calculated" } else { "simulated" };
+            report.note(format!(
+                "{} designs could not be {verb} and are left out, such as {first}.",
+                self.refusals.len()
+            ));
         }
         report
     }
@@ -84,7 +111,10 @@ fn facts(design: &Design, report: &mut Report) {
     report.fact(
         "Ranked by",
         match options.formulas {
-            true => format!("density evolution with {miscorrections}, {}", options.evolution()),
+            true if options.ranks_by_limit() => {
+                format!("density evolution with {miscorrections}, {}", options.evolution())
+            }
+            true => format!("the calculated gain of {}, {}", options.decoder, options.evolution()),
             false => format!("the simulated gain of {}, {}", options.decoder, options.evolution()),
         },
     );
@@ -154,7 +184,7 @@ fn notes(options: &DesignOptions, candidates: &[Candidate], report: &mut Report)
     report.note(
         "The margin is the decades from the floor up to the target. The floor ignores miscorrections, which \
          without an extension bit raise it by about two decades for t = 2, four for t = 3 and up to seven for t = 4, \
-         and by more after post-processing. Without --formulas, the gain and the floor are a real decoder's.",
+         and by more after post-processing. The calculated gain is that of a real decoder.",
     );
     if candidates.iter().any(|pick| pick.post != Post::None && pick.code.components()[0].extension() == 0) {
         report.note(

@@ -89,6 +89,11 @@ impl Lengths {
         Ok(self)
     }
 
+    /// The code with the longest component.
+    pub fn longest(&self) -> Option<Code> {
+        self.code(*self.lengths.last()?)
+    }
+
     /// The code whose component has length `n`.
     pub fn code(&self, n: usize) -> Option<Code> {
         build(self.family, self.spec, n)

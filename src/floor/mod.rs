@@ -1,5 +1,5 @@
 //! Error floors: the rate of the errors that stall patterns leave when no word miscorrects, and under
-//! [`Model::Ibdd`] the leading term of the rate when words do.
+//! [`Model::Real`] and [`Model::Ibdd`] the rate when words do, at a working `p` and as its leading term.
 //!
 //! A [`Floor`] answers for any `p`. A [`FloorCurve`] holds given values of `p`, each with how far it can be trusted.
 //!

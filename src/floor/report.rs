@@ -1,7 +1,7 @@
 //! The tables and warnings of `errfloor floor`.
 
 use errfloor_analysis::LogReal;
-use errfloor_analysis::floor::{FloorPoint, Term};
+use errfloor_analysis::floor::{FloorPoint, Model, Term};
 use errfloor_codes::Code;
 use errfloor_curves::Method;
 
@@ -48,10 +48,11 @@ impl FloorCurve {
         self.show_terms(&mut report);
         self.notes(&mut report);
         let lists: Vec<_> = self.points.iter().map(|point| point.terms.clone()).collect();
+        let model = formula.model;
         report.late_field("points", move || {
             let mut json = table.to_json();
             for (point, list) in json.as_array_mut().into_iter().flatten().zip(&lists) {
-                point["terms"] = term_table(None, list.iter().map(|term| (0.0, term))).to_json();
+                point["terms"] = term_table(model, None, list.iter().map(|term| (0.0, term))).to_json();
             }
             json
         });
@@ -59,19 +60,21 @@ impl FloorCurve {
     }
 
     fn show_terms(&self, report: &mut Report) {
-        let (points, wanted) = (&self.points, self.options.terms);
+        let points = &self.points;
+        let wanted = self.options.terms;
+        let model = self.options.floor.model;
         let highest = points.iter().map(|point| point.rates.p).fold(0.0, f64::max);
         for FloorCurvePoint { rates: FloorPoint { p, .. }, terms, all_terms, .. } in points {
             if wanted.is_some() || points.len() <= SHOWN_POINTS || *p == highest {
                 let shown = &terms[..terms.len().min(wanted.unwrap_or(SHOWN_TERMS))];
                 let title =
                     format!("Terms at p = {} ({} of {all_terms})", Cell::Number(*p).to_text(), shown.len());
-                report.show(term_table(None, shown.iter().map(|term| (*p, term))).titled(title));
+                report.show(term_table(model, None, shown.iter().map(|term| (*p, term))).titled(title));
             }
         }
         if wanted.is_some() {
             let terms = points.iter().flat_map(|point| point.terms.iter().map(|term| (point.rates.p, term)));
-            report.csv(term_table(Some("p"), terms));
+            report.csv(term_table(model, Some("p"), terms));
         }
     }
 
@@ -152,7 +155,11 @@ fn rates(code: &Code, channel: &str, points: &[FloorCurvePoint]) -> Table {
 }
 
 /// Terms with their `p`, which gets a column if it has a key.
-fn term_table<'a>(p_key: Option<&str>, terms: impl Iterator<Item = (f64, &'a Term)> + Clone) -> Table {
+fn term_table<'a>(
+    model: Model,
+    p_key: Option<&str>,
+    terms: impl Iterator<Item = (f64, &'a Term)> + Clone,
+) -> Table {
     let any_assumed = terms.clone().any(|(_, term)| term.assumed);
     let columns = [
         (p_key.unwrap_or(""), ""),
@@ -173,7 +180,11 @@ fn term_table<'a>(p_key: Option<&str>, terms: impl Iterator<Item = (f64, &'a Ter
             term.rows.into(),
             term.cols.into(),
             term.weight.into(),
-            Cell::BigCount(term.multiplicity.to_string()),
+            match model {
+                // It is not known to every digit.
+                Model::Real => Cell::BigCount(LogReal::from(&term.multiplicity).to_string()),
+                _ => Cell::BigCount(term.multiplicity.to_string()),
+            },
             term.solved.map(Cell::Share).into(),
             term.ber.into(),
             Cell::Share(term.share),

@@ -24,7 +24,8 @@ impl Prediction {
         let waterfall = &self.formulas.waterfall;
         let fit = self.simulations.fit().filter(|fit| fit.curve().is_some());
         // The formulas' waterfall lies beyond the real one.
-        let beyond = fit.map(|_| 1.01 * self.threshold_p.min(0.45));
+        let has_real = fit.is_some() || self.calculated.is_some();
+        let beyond = has_real.then(|| 1.01 * self.threshold_p.min(0.45));
         let (low, high) = extent(
             self.values().into_iter().chain(beyond).chain(fit.and_then(|fit| Some(fit.crossing()?.low))),
         );
@@ -42,6 +43,15 @@ impl Prediction {
         }
         if let Some(floor) = &self.formulas.floor {
             add_floor(&mut figure, self, floor, &label, (low, high))?;
+        }
+        if let Ok((calculation, decoder)) = &self.calculation {
+            figure.curves.push(coded.calculated_curve(
+                calculation,
+                &format!("Calculated ({decoder})"),
+                low,
+                high,
+            ));
+            figure.colours.push(figure.colours.last().map_or(0, |last| last + 1));
         }
         if let Some(fit) = fit {
             add_real(&mut figure, self, fit, (low, high));

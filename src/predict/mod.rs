@@ -1,4 +1,4 @@
-//! Where a real decoder reaches a target, and its whole curve, beside the formulas that are its limit.
+//! Where a real decoder reaches a target, and its whole curve, by simulation and by formula, beside the limit for long codes.
 //!
 //! ```
 //! use errfloor::predict::{PredictOptions, Prediction};
@@ -13,6 +13,7 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod calculated;
 mod figure;
 mod formulas;
 mod options;
@@ -22,6 +23,8 @@ mod real_report;
 mod report;
 mod simulation;
 
+pub use self::calculated::Calculated;
+pub(crate) use self::calculated::{calculate, described};
 pub(crate) use self::formulas::{Formulas, best_floor_within};
 pub use self::options::PredictOptions;
 pub use self::prediction::{PredictedPoint, Prediction};

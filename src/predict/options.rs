@@ -19,9 +19,10 @@ pub struct PredictOptions {
     pub target_ber: f64,
     /// The model of miscorrections in density evolution.
     pub miscorrection: Miscorrection,
-    /// The decoder. The formulas take its schedule and post-processing, and a genie in place of iBDD.
+    /// The decoder. It is calculated if it is iBDD or the genie. The limit for long codes takes its schedule and
+    /// post-processing, and a genie in place of iBDD.
     pub decoding: Decoding,
-    /// Gives only the formulas, at once.
+    /// Gives only the calculation and that limit, at once.
     pub formulas: bool,
     /// Also measures the rate at each `p` by rare-event simulation, and makes [`Prediction::target`](super::Prediction::target) the real
     /// decoder's. The time is then a minute unless another is given.

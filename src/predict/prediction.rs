@@ -1,11 +1,12 @@
 //! Joins the formulas and a measurement in one answer.
 
 use errfloor_analysis::floor::{Model, Post};
-use errfloor_analysis::{Evolution, LogReal, Schedule, Waterfall, Window};
+use errfloor_analysis::{Calculation, Evolution, LogReal, Schedule, Waterfall, Window};
 use errfloor_codes::Code;
 use errfloor_curves::Rate;
-use errfloor_validation::{Decoding, Order};
+use errfloor_validation::Order;
 
+use super::calculated::{Calculated, calculate, described};
 use super::formulas::{Crossing, Formulas, best_floor, has_diverged};
 use super::options::PredictOptions;
 use super::real::Real;
@@ -17,6 +18,10 @@ use crate::fit::Fit;
 use crate::interval::rate;
 use crate::ranges;
 use crate::target::Target;
+
+/// What a decoder that has no formula is told.
+const UNDESCRIBED: &str = "the formulas know only --decoder ibdd or genie, --post flip or erase, --iterations, --window, --step, \
+                           --order and --first";
 
 /// The predicted bit error rates at one `p`.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -34,6 +39,8 @@ pub struct PredictedPoint {
     pub real_ber: Rate,
     /// The real decoder with its 95% interval, where `measure` has run at this very `p`.
     pub measured_ber: Rate,
+    /// The real decoder by formula, if there is one for it.
+    pub calculated_ber: Option<LogReal>,
 }
 
 /// The coding gain and the curve of a code, under a real decoder and by formula: the result of `errfloor predict`.
@@ -42,6 +49,8 @@ pub struct PredictedPoint {
 pub struct Prediction {
     /// The real decoder's answer, unless only the formulas were asked for or the code is too large to simulate.
     pub real: Option<Real>,
+    /// The same by formula, if there is one for this code and decoder.
+    pub calculated: Option<Calculated>,
     /// Where the code reaches the target by formula, or with `measure` under the real decoder.
     pub target: Target,
     /// Where the sum of waterfall and floor reaches it.
@@ -58,6 +67,8 @@ pub struct Prediction {
     pub points: Vec<PredictedPoint>,
     pub(super) formulas: Formulas,
     pub(super) crossing: Crossing,
+    /// The real decoder's curve by formula with the decoder's name, or why there is none.
+    pub(super) calculation: std::result::Result<(Calculation, String), String>,
     /// The model of the floor, or why there is none.
     pub(super) model: std::result::Result<Model, errfloor_analysis::Error>,
     pub(super) post: Post,
@@ -79,12 +90,12 @@ impl Prediction {
         let target_ber = ranges::target_ber(options.target_ber)?;
         let is_measured = options.measure;
         let coded = CodedChannel::new(code, options.channel);
+        let decoder = described(decoding);
+        if options.formulas && decoder.is_none() {
+            refuse!("{UNDESCRIBED}; leave out --formulas to run the decoder that you chose");
+        }
         // A real decoder takes any post-processing, and a note says where the formulas' floor is that without it.
-        let post = if options.formulas {
-            formula_post(decoding)?
-        } else {
-            decoding.post.try_into().unwrap_or(Post::None)
-        };
+        let post = decoding.post.try_into().unwrap_or(Post::None);
         let waterfall = Waterfall::new(code, &evolution(options))?;
         let (floor, model) = match best_floor(&coded, post) {
             Ok((floor, model)) => (Some(floor), Ok(model)),
@@ -93,6 +104,15 @@ impl Prediction {
         };
         let formulas = Formulas { coded, waterfall, floor };
         let crossing = formulas.crossing(target_ber)?;
+        monitor.proceed()?;
+        let mut calculated = None;
+        let calculation = decoder.ok_or_else(|| UNDESCRIBED.to_owned()).and_then(|(decoder, post)| {
+            let (curve, answer) =
+                calculate(&formulas.coded, &decoder, post, target_ber).map_err(|error| error.to_string())?;
+            calculated = Some(answer);
+            Ok((curve, decoder.to_string()))
+        });
+        let curve = calculation.as_ref().ok().map(|(curve, _)| curve);
         monitor.proceed()?;
         let (simulations, real) = if options.formulas {
             (Simulations::NotAskedFor, None)
@@ -103,11 +123,11 @@ impl Prediction {
         let values = match fit.and_then(simulation::chosen_values) {
             _ if !options.p.is_empty() => options.p.clone(),
             Some(values) => values,
-            None => chosen_values(&formulas, &crossing),
+            None => chosen_values(&formulas, &crossing, curve.zip(calculated.as_ref())),
         };
         // An interrupted simulation still gives what it has.
         let proceed = || if fit.is_some() { Ok(()) } else { monitor.proceed() };
-        let point = |&p: &f64| proceed().and_then(|()| point(&formulas, fit, is_measured, p));
+        let point = |&p: &f64| proceed().and_then(|()| point(&formulas, curve, fit, is_measured, p));
         let measured = || real.as_ref().map_or(formulas.coded.target(target_ber, None), |real| real.target);
         Ok(Self {
             target: if is_measured { measured() } else { crossing.whole },
@@ -119,6 +139,8 @@ impl Prediction {
             points: values.iter().map(point).collect::<Result<_>>()?,
             formulas,
             crossing,
+            calculation,
+            calculated,
             model,
             post,
             real,
@@ -134,7 +156,13 @@ impl Prediction {
     }
 }
 
-fn point(formulas: &Formulas, fit: Option<&Fit>, is_measured: bool, p: f64) -> Result<PredictedPoint> {
+fn point(
+    formulas: &Formulas,
+    calculation: Option<&Calculation>,
+    fit: Option<&Fit>,
+    is_measured: bool,
+    p: f64,
+) -> Result<PredictedPoint> {
     let mut floor_ber = Rate::default();
     let mut floor_converged = false;
     if let Some(floor) = &formulas.floor {
@@ -150,7 +178,16 @@ fn point(formulas: &Formulas, fit: Option<&Fit>, is_measured: bool, p: f64) -> R
         .filter(|_| is_measured)
         .and_then(|fit| fit.evidence().annealed().filter(|rate| rate.p == p).last());
     let measured_ber = rate(measured.map(|measured| measured.ber));
-    Ok(PredictedPoint { p, waterfall_ber, floor_ber, floor_converged, real_ber, measured_ber })
+    let calculated_ber = calculation.map(|calculation| calculation.at(p).ber);
+    Ok(PredictedPoint {
+        p,
+        waterfall_ber,
+        floor_ber,
+        floor_converged,
+        real_ber,
+        measured_ber,
+        calculated_ber,
+    })
 }
 
 fn evolution(PredictOptions { decoding, miscorrection, .. }: &PredictOptions) -> Evolution {
@@ -165,31 +202,20 @@ fn evolution(PredictOptions { decoding, miscorrection, .. }: &PredictOptions) ->
     settings
 }
 
-/// The post-processing, if the formulas can describe all of these settings.
-fn formula_post(decoding: &Decoding) -> Result<Post> {
-    let mut described = Decoding::default();
-    described.step = decoding.step;
-    described.decoder = decoding.decoder;
-    described.post = decoding.post;
-    described.iterations = decoding.iterations;
-    described.window = decoding.window;
-    described.order = decoding.order;
-    described.first = decoding.first;
-    let is_ibdd = decoding.decoder.properties().is_ibdd;
-    match decoding.post.try_into() {
-        Ok(post) if is_ibdd && described == *decoding => Ok(post),
-        _ => refuse!(
-            "the formulas know only --post flip or erase, --iterations, --window, --step, --order and --first, with a \
-             genie for a decoder; leave out --formulas to run the decoder that you chose"
-        ),
-    }
-}
-
-/// Round values of `p`: a few from the target along the floor, and a few more down the waterfall.
-fn chosen_values(formulas: &Formulas, crossing: &Crossing) -> Vec<f64> {
-    let threshold = formulas.coded.threshold_p(&formulas.waterfall).min(0.45);
-    let edge = crossing.waterfall.p.unwrap_or(threshold).min(threshold);
-    let at_target = crossing.whole.p.unwrap_or(edge);
+/// Round values of `p`: a few from the target along the floor, and a few more down the waterfall. That is the calculated
+/// curve's if there is one.
+fn chosen_values(
+    formulas: &Formulas,
+    crossing: &Crossing,
+    calculated: Option<(&Calculation, &Calculated)>,
+) -> Vec<f64> {
+    let (top, edge, at_target) = match calculated {
+        Some((curve, answer)) => (curve.top(), curve.waterfall_p_at(answer.target.ber), answer.target.p),
+        None => (formulas.coded.threshold_p(&formulas.waterfall), crossing.waterfall.p, crossing.whole.p),
+    };
+    let threshold = top.min(0.45);
+    let edge = edge.unwrap_or(threshold).min(threshold);
+    let at_target = at_target.unwrap_or(edge);
     let foot = edge.clamp(0.5 * threshold, 0.97 * threshold);
     let waterfall = round_values(foot, 1.01 * threshold, 4);
     let mut values = round_values(at_target.min(0.6 * edge), foot, 6);

@@ -23,6 +23,7 @@ impl Prediction {
             Some((fit, real)) => real_report::facts(fit, real, self.seed, &mut report),
             None => report.field("real", None::<bool>),
         }
+        self.calculated_facts(&mut report);
         self.facts(&mut report);
         report.table("points", self.table());
         if let Some((fit, _)) = simulated {
@@ -34,8 +35,53 @@ impl Prediction {
         if let Some((fit, real)) = simulated {
             real_report::notes(fit, real, &self.formulas.coded.code, &mut report);
         }
+        match (&self.calculation, &self.calculated) {
+            (Ok((calculation, _)), Some(calculated)) => {
+                calculated.notes(self.real.as_ref(), &mut report);
+                calculation.notes().into_iter().for_each(|note| report.note(note));
+            }
+            (Err(why), _) => report.note(format!("The real decoder is not calculated: {why}.")),
+            (Ok(_), None) => {}
+        }
         self.notes(&mut report);
         report
+    }
+
+    /// It leads the screen where nothing was simulated, and otherwise takes one line.
+    fn calculated_facts(&self, report: &mut Report) {
+        report.field(
+            "calculated",
+            self.calculated.as_ref().map(|calculated| calculated.to_json(self.real.as_ref())),
+        );
+        let (Some(calculated), Ok((_, decoder))) = (&self.calculated, &self.calculation) else { return };
+        let target = calculated.target;
+        let limit = calculated.limit_words();
+        report.end_facts();
+        if self.real.is_some() {
+            let gain = target.ncg_db.map_or(String::new(), |gain| format!("{gain:.2} dB net at "));
+            let limit = limit.map_or(String::new(), |limit| format!(", limited by {limit}"));
+            report.fact("Calculated", format!("{gain}{}{limit}", target.place()));
+        } else {
+            report.fact(
+                "Calculated",
+                format!("{decoder}, {}{}", self.formulas.waterfall.settings(), self.then_post()),
+            );
+            report.fact(
+                &format!("Reaches {:e}", target.ber),
+                target.p.map_or("", |_| "at ").to_owned() + &target.place(),
+            );
+            target.gain().into_iter().for_each(|gain| report.fact("Coding gain", gain));
+            limit.into_iter().for_each(|limit| report.fact("Limited by", limit));
+            calculated
+                .floor_ber
+                .into_iter()
+                .for_each(|floor| report.fact("Floor there", format!("about {floor:.1}")));
+        }
+        report.end_facts();
+    }
+
+    fn then_post(&self) -> String {
+        if self.post == Post::None { String::new() } else { format!(", then {}", self.post) }
     }
 
     fn facts(&self, report: &mut Report) {
@@ -46,9 +92,10 @@ impl Prediction {
             Miscorrection::None => "no miscorrections".to_owned(),
             model => format!("the {model} model of miscorrections in the waterfall"),
         };
-        let post = if self.post == Post::None { String::new() } else { format!(", then {}", self.post) };
-        let limit = if self.real.is_some() { "a limit for long codes: " } else { "" };
-        report.fact("Formulas", format!("{limit}{miscorrections}, {}{post}", waterfall.settings()));
+        report.fact(
+            "Formulas",
+            format!("a limit for long codes: {miscorrections}, {}{}", waterfall.settings(), self.then_post()),
+        );
         report.fact("Threshold", coded.threshold_words(waterfall, 4));
         report.fact(
             "Waterfall",
@@ -66,14 +113,7 @@ impl Prediction {
         if let Some(gain) = whole.gain() {
             let alone = edge.ncg_db.filter(|_| crossing.is_floor_limited());
             let alone = alone.map_or(String::new(), |gain| format!(" (waterfall alone: {gain:.2} dB)"));
-            report.fact(
-                if matches!(self.simulations, Simulations::NotAskedFor) {
-                    "Coding gain"
-                } else {
-                    "By formula"
-                },
-                gain + &alone,
-            );
+            report.fact("In that limit", gain + &alone);
         }
         let mut target = whole.to_json();
         target.insert("floor_limited".into(), crossing.is_floor_limited().into());
@@ -122,8 +162,8 @@ impl Prediction {
         let Formulas { coded, floor, .. } = &self.formulas;
         let fit = self.simulations.fit();
         let headings = match fit {
-            Some(_) => ["Waterfall formula", "Floor formula", "", ""],
-            None => ["Waterfall BER", "Floor BER", "Proved min", "Proved max"],
+            Some(_) => ["Waterfall limit", "Genie's floor", "", ""],
+            None => ["Waterfall limit", "Genie's floor", "Proved min", "Proved max"],
         };
         let mut table = Table::new(&[
             ("p", "p"),
@@ -142,10 +182,18 @@ impl Prediction {
             ("real_ber_low", "From"),
             ("real_ber_high", "To"),
             ("real_remark", " "),
+            ("calculated_ber", "Calculated"),
         ])
-        .shown_from(2, 4);
-        for &PredictedPoint { p, waterfall_ber, floor_ber, floor_converged, real_ber, measured_ber } in
-            &self.points
+        .shown_from(2, 5);
+        for &PredictedPoint {
+            p,
+            waterfall_ber,
+            floor_ber,
+            floor_converged,
+            real_ber,
+            measured_ber,
+            calculated_ber,
+        } in &self.points
         {
             let remark = floor.as_ref().map(|floor| match (floor_ber.value, floor_converged) {
                 (None, _) => "diverges",
@@ -174,6 +222,7 @@ impl Prediction {
                 real_low,
                 real_high,
                 real_remark.into(),
+                calculated_ber.into(),
             ]);
         }
         table
@@ -207,11 +256,11 @@ impl Prediction {
         }
         match &self.simulations {
             Simulations::Done(_) => {}
-            Simulations::TooLarge(why) => report.note(format!(
-                "There is no real decoder's answer, and every figure is a formula that flatters one: {why}."
-            )),
+            Simulations::TooLarge(why) => {
+                report.note(format!("Nothing was simulated, so every figure is a formula: {why}."))
+            }
             Simulations::NotAskedFor => {
-                report.note("Without --formulas, the coding gain is that of a real decoder.")
+                report.note("Without --formulas, the real decoder is also simulated.")
             }
         }
     }

@@ -65,6 +65,22 @@ fn the_derived_miscorrection_model_describes_the_extrinsic_decoder() {
     }
 }
 
+/// With `q = p · Pr(Bin(126, p) ≥ 1)`, one iteration of a genie leaves `q · Pr(Bin(126, q) ≥ 1)`.
+#[test]
+fn the_real_model_has_both_rates_and_its_decoders_differ() {
+    let [genie, ibdd] = ["genie", "ibdd"].map(|decoder| {
+        json(&format!("de product:bch-127-120 --model real --decoder {decoder} --iterations 1 --p 1e-3"))
+                ["points"][0]
+                .take()
+    });
+    let after = |p: f64| p * (1.0 - (1.0 - p).powi(126));
+    assert!((number(&genie["ber"]) / after(after(1e-3)) - 1.0).abs() < 1e-6, "{genie}");
+    assert!(
+        number(&ibdd["ber"]) > 3.0 * number(&genie["ber"]) && number(&ibdd["fer"]) > number(&genie["fer"]),
+        "{ibdd}"
+    );
+}
+
 #[test]
 fn a_figure_is_written() {
     let folder = Folder::new();
@@ -79,4 +95,9 @@ fn flags_that_do_not_fit_are_refused() {
     refuses("de g709.2 --window 1", "2 to 256");
     refuses("de g709.2 --p 0.5", "between 0 and 0.5");
     refuses("de g709.2 --iterations 0", "or inf");
+    refuses("de haeger-t2 --decoder genie", "--model real");
+    refuses("de haeger-t2 --model real --miscorrection", "leave out --miscorrection");
+    refuses("de g709.2 --model real --positions 20", "endless chain");
+    refuses("de g709.2 --model real --schedule parallel", "newest or oldest");
+    refuses("de product:bch(nu=10,t=13) --model real", "up to 12");
 }

@@ -31,9 +31,12 @@ fn candidates_are_ranked_meet_the_limits_and_agree_with_predict() {
     let flags = "--overhead 20% --target-ber 1e-12 --max-bits 2e5 --max-t 4 --family product --post none";
     let report = json(&format!("design --formulas {flags} --top 100"));
     let candidates = report["candidates"].as_array().unwrap();
-    assert!(candidates.len() > 3 && candidates.is_sorted_by_key(|candidate| -number(&candidate["ncg_db"])));
+    let gain = |answer: &Value| number(&answer["calculated"]["ncg_db"]);
+    assert!(candidates.len() > 3 && candidates.is_sorted_by_key(|candidate| -gain(candidate)), "{report}");
     for candidate in candidates {
-        assert!(number(&candidate["rate"]) >= 1.0 / 1.2 && number(&candidate["floor_ber"]) <= 1e-12);
+        assert!(
+            number(&candidate["rate"]) >= 1.0 / 1.2 && candidate["calculated"]["limited_by"] == "waterfall"
+        );
         assert!(number(&candidate["frame_bits"]) <= 2e5);
     }
     // With room for every design, nothing was pruned.
@@ -44,6 +47,7 @@ fn candidates_are_ranked_meet_the_limits_and_agree_with_predict() {
     let name = candidates[0]["name"].as_str().unwrap();
     let predicted = json(&format!("predict --formulas {name} --target-ber 1e-12 --miscorrection=derived"));
     assert!((number(&predicted["target"]["ncg_db"]) - number(&candidates[0]["ncg_db"])).abs() < 0.002);
+    assert_eq!(gain(&predicted), gain(&candidates[0]));
 }
 
 #[test]
@@ -90,6 +94,7 @@ fn the_real_ranking_names_its_ties_and_agrees_with_predict() {
     for candidate in candidates {
         let is_apart = real(candidate, "ncg_db_high") < real(&candidates[0], "ncg_db_low");
         let is_within = real(candidate, "ncg_db") >= real(&candidates[0], "ncg_db_low");
+        assert!(candidate["calculated"]["ncg_db"].is_f64() && report["complete"] == true, "{report}");
         assert!(if candidate["tied"] == true { !is_apart } else { !is_within }, "{report}");
     }
     let predicted = json(&format!("predict {} {flags} --seed 2", candidates[0]["name"].as_str().unwrap()));

@@ -188,3 +188,19 @@ fn the_leading_term_says_what_it_is() {
     refuses("floor product:bch-31-21 --model ibdd --p 1e-4 --post flip", "no post-processing");
     refuses("floor g709.2 --model ibdd --p 1e-4 --first columns", "block code");
 }
+
+#[test]
+fn the_real_floor_lists_its_patterns_and_says_where_it_does_not_apply() {
+    let point = json("floor product:ebch-64-51 --model real --post erase --p 0.01")["points"][0].take();
+    let first = &point["terms"][0];
+    // Erasing clears every 3 × 3 pattern, but not three words that sit on one codeword of weight 6.
+    assert!(
+        point["status"] == "approximation"
+            && first["weight"] == 12
+            && number(&first["rows"]) * number(&first["cols"]) == 18.0,
+        "{point}"
+    );
+    refuses("floor condo-rs --model real --post erase --p 1e-3", "values of its errors");
+    refuses("floor product:bch(nu=10,t=9) --model real --p 1e-3", "up to 8");
+    refuses("floor haeger-t2 --model real --max-size 5 --p 1e-3", "fixed size");
+}

@@ -63,7 +63,11 @@ fn our_own_output_reads_back_in_every_form() {
         ("floor product:ebch-128-113 --p 1e-50,0.01", &[("floor", "ber")][..]),
         (
             "predict product:ebch-128-113 --formulas --p 0.004,0.012",
-            &[("density-evolution", "waterfall_ber"), ("floor", "floor_ber")],
+            &[
+                ("density-evolution", "waterfall_ber"),
+                ("floor", "floor_ber"),
+                ("density-evolution", "calculated_ber"),
+            ],
         ),
         ("de product:ebch-128-113 --p 0.012,0.027", &[("density-evolution", "ber")]),
         ("simulate product:ebch-32-21 --p 0.08,0.09 --frames 300 --out run.jsonl", &[("simulation", "ber")]),

@@ -17,9 +17,8 @@ fn a_floor_above_the_target_is_named_and_sets_the_gain() {
     assert_eq!(report["patterns"][0]["weight"], 9);
     let values: Vec<f64> =
         report["points"].as_array().unwrap().iter().map(|point| number(&point["p"])).collect();
-    assert!(
-        values.is_sorted() && values[0] <= p && values[values.len() - 1] > number(&report["threshold_p"])
-    );
+    let last = &report["points"][values.len() - 1];
+    assert!(values.is_sorted() && values[0] <= p && number(&last["calculated_ber"]) > 1e-3, "{report}");
     let screen = text("predict --formulas condo-bch").replace("\n  ", " ");
     for words in ["floor lies above the target", "limit for long codes", "ignores miscorrections"] {
         assert!(screen.contains(words), "{screen}");
@@ -133,8 +132,45 @@ fn the_screen_and_the_figure_lead_with_the_real_decoder() {
         "predict product:ebch-32-21 --target-ber 1e-4 --decoder anchor --precision 0.1dB --plot figure.csv",
     );
     let place = |words: &str| screen.find(words).unwrap_or_else(|| panic!("{words}: {screen}"));
-    assert!(place("Real decoder") < place("Coding gain") && place("Coding gain") < place("By formula"));
+    assert!(place("Real decoder") < place("Coding gain") && place("Coding gain") < place("In that limit"));
     assert!(std::fs::read_to_string(folder.path("figure.csv")).unwrap().contains("Real decoder (anchor)"));
+}
+
+#[test]
+fn the_calculation_is_the_sum_of_its_two_models_and_leads_the_formulas() {
+    let flags = "product:ebch-128-113 --iterations 6";
+    let report = json(&format!("predict --formulas {flags} --target-ber 3e-7"));
+    let p = &report["calculated"]["p"];
+    let parts = [format!("de {flags} --target-ber 3e-7"), "floor product:ebch-128-113".to_owned()]
+        .map(|command| json(&format!("{command} --model real --p {p}"))["points"][0].take());
+    let [waterfall, floor] = parts.each_ref().map(|point| number(&point["ber"]));
+    assert!(((waterfall + floor) / 3e-7 - 1.0).abs() < 1e-3 && floor.min(waterfall) > 1e-8, "{parts:?}");
+    assert_eq!(report["calculated"]["limited_by"], if floor > waterfall { "floor" } else { "waterfall" });
+    let point = &json(&format!("predict --formulas {flags} --target-ber 3e-7 --p {p}"))["points"][0];
+    assert!((number(&point["calculated_ber"]) / 3e-7 - 1.0).abs() < 1e-3, "{point}");
+    let screen = text(&format!("predict --formulas {flags} --decoder ibdd"));
+    assert!(screen.find("Calculated").is_some_and(|place| Some(place) < screen.find("Formulas")), "{screen}");
+}
+
+/// In the second, flipping and its iteration clear most leftovers, which the waterfall's formula does not know.
+#[test]
+fn the_calculation_is_set_beside_the_simulation() {
+    let compared = |flags: &str| {
+        let report = json(&format!("predict {flags} --precision 0.05dB"));
+        (report["calculated"]["agrees"].as_bool(), report["notes"].to_string().contains("disagree"))
+    };
+    assert_eq!(compared("product:ebch-64-45 --target-ber 1e-4"), (Some(true), false));
+    assert_eq!(
+        compared("product:ebch-32-21 --iterations 1 --post flip --target-ber 1e-4"),
+        (Some(false), true)
+    );
+}
+
+#[test]
+fn a_decoder_without_a_formula_says_why() {
+    let report = json("predict product:ebch-32-21 --target-ber 1e-3 --decoder anchor --precision 0.2dB");
+    assert!(report["calculated"].is_null() && report["points"][0]["calculated_ber"].is_null());
+    assert!(report["notes"].to_string().contains("not calculated: the formulas know only"), "{report}");
 }
 
 #[test]
@@ -150,6 +186,6 @@ fn a_code_too_large_to_simulate_gets_the_formulas_and_a_note() {
     let report = json("predict staircase:bch-65534-65486");
     assert!(report["real"].is_null() && report["target"]["ncg_db"].is_f64());
     let notes = report["notes"].to_string();
-    assert!(notes.contains("no real decoder's answer") && notes.contains("would hold"), "{report}");
+    assert!(notes.contains("Nothing was simulated") && notes.contains("would hold"), "{report}");
     assert!(!notes.contains("`errfloor predict`"), "{report}");
 }

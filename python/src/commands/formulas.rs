@@ -107,6 +107,8 @@ pub fn de(keywords: &mut Keywords) -> PyResult<Work> {
     keywords.set_by("p", &mut options.p, parse::probabilities);
     keywords.set("channel", &mut options.channel);
     keywords.set_by("target_ber", &mut options.target_ber, parse::target_ber);
+    keywords.set("model", &mut options.model);
+    options.decoder = keywords.get("decoder");
     let settings = &mut options.evolution;
     keywords.set("iterations", &mut settings.iterations);
     miscorrection(keywords, &mut settings.miscorrection);

@@ -99,7 +99,7 @@ def floor(
 
     code: A name, a preset or a TOML layout.
     p: The channel's error probabilities.
-    model: The formula. Only "ibdd" counts miscorrections, and takes `first`, the side that is decoded first.
+    model: The formula. "real" and "ibdd" count miscorrections, and take `first`, the side that is decoded first.
     xi: What "smith" and "holzbaur" add to p to stand for miscorrections.
     post: The post-processing.
     max_size: Count every weight of every shape up to this many rows and columns.
@@ -130,10 +130,12 @@ def de(
     step: int | None = None,
     window_positions: int | None = None,
     positions: int | None = None,
+    model: str | None = None,
+    decoder: str | None = None,
     plot: Path | Sequence[Path] | None = None,
     **options: Unpack[FigureOptions],
 ) -> Result:
-    """Compute the threshold and the waterfall in the limit of long codes (docs/density-evolution.md).
+    """Compute the threshold and the waterfall by formula (docs/density-evolution.md).
 
     code: A name, a preset or a TOML layout.
     p: The channel's error probabilities. By default they run across the waterfall.
@@ -146,6 +148,8 @@ def de(
     window, step: A chain's window, as in `simulate`.
     window_positions: A window of so many positions instead.
     positions: Terminate the chain at so many positions.
+    model: "asymptotic", the limit for long codes, or "real", which also gives the frame error rate.
+    decoder: For "real": "ibdd" or "genie".
     plot: Files for the figure.
 
     The result has `threshold` and `points`.

@@ -1,14 +1,16 @@
 //! `errfloor de`: density evolution.
 
-use errfloor::evolution::{Schedule, WaterfallCurve, WaterfallCurveOptions, Window};
-use errfloor::{Code, Iterations, Side, parse};
+use errfloor::evolution::{Schedule, WaterfallCurve, WaterfallCurveOptions, WaterfallModel, Window};
+use errfloor::{Code, Decoder, Iterations, Side, parse};
 
 use crate::flags::{MiscorrectionFlag, PlotFlags, SymbolChannelFlag, Values, choice, explained};
 use crate::output::{Output, Result};
 
-/// Density evolution: the threshold and waterfall in the limit of long codes
+/// The threshold and waterfall by formula: in the limit of long codes, or for the real decoder
 #[derive(clap::Args)]
-#[command(after_help = "Example:\n  errfloor de g709.2 --window 7 --iterations 8 --miscorrection=derived")]
+#[command(
+    after_help = "Examples:\n  errfloor de product:ebch-256-231 --model real --iterations 4\n  errfloor de g709.2 --window 7 --iterations 8 --miscorrection=derived"
+)]
 pub struct Args {
     /// A code name, a preset or a TOML layout
     #[arg(value_parser = parse::code)]
@@ -21,6 +23,15 @@ pub struct Args {
     /// The bit error rate at which to give p and the coding gain
     #[arg(long, value_parser = parse::target_ber, default_value = "1e-15", allow_hyphen_values = true)]
     target_ber: f64,
+    /// The formula
+    #[arg(long, ignore_case = true, default_value_t, value_parser = explained::<WaterfallModel>(&[
+        ("asymptotic", "Density evolution, the limit for long codes"),
+        ("real", "The real decoder at the code's own length, with its frame error rate"),
+    ]))]
+    model: WaterfallModel,
+    /// The decoder of --model real [default: ibdd]
+    #[arg(long, ignore_case = true, value_parser = choice::<Decoder>(&["ibdd", "genie"]))]
+    decoder: Option<Decoder>,
     /// Iterations, at each place of the window in a chain; inf runs until nothing changes
     #[arg(long, default_value_t)]
     iterations: Iterations,
@@ -57,12 +68,17 @@ impl Args {
     pub fn run(&self) -> Result<Output> {
         let mut options = WaterfallCurveOptions::default();
         options.p = self.p.clone().unwrap_or_default();
-        (options.channel, options.target_ber) = (self.channel.channel, self.target_ber);
+        options.channel = self.channel.channel;
+        options.target_ber = self.target_ber;
+        options.model = self.model;
+        options.decoder = self.decoder;
         let settings = &mut options.evolution;
-        (settings.iterations, settings.schedule, settings.first) =
-            (self.iterations, self.schedule, self.first);
+        settings.iterations = self.iterations;
+        settings.schedule = self.schedule;
+        settings.first = self.first;
         settings.window = self.window.map(Window::Frames).or(self.window_positions.map(Window::Positions));
-        (settings.step, settings.positions) = (self.step, self.positions);
+        settings.step = self.step;
+        settings.positions = self.positions;
         settings.miscorrection = self.miscorrection.model.unwrap_or(settings.miscorrection);
         let curve = WaterfallCurve::new(&self.code, &options)?;
         Ok(self.plot.add_to(curve.report(), || curve.figure()))

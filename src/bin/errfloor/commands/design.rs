@@ -10,7 +10,7 @@ use crate::output::{Output, Result};
 
 /// Find the codes with the most real coding gain at a rate, whose floor meets a target
 ///
-/// It simulates for a minute or two. --formulas ranks by the limit for long codes, at once.
+/// It calculates the designs, and simulates the best for about a minute. --formulas only calculates.
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  errfloor design --overhead 6.7% --target-ber 1e-15 --max-bits 300000")]
 #[command(group(clap::ArgGroup::new("redundancy").required(true).args(["rate", "overhead"])))]

@@ -10,7 +10,7 @@ use crate::output::{Output, Result};
 /// Compute the error floor from stall patterns, with its terms and proved bounds
 #[derive(clap::Args)]
 #[command(
-    after_help = "Examples:\n  errfloor floor product:ebch-128-113 --p 0.0131\n  errfloor floor product:bch-255-231 --model ibdd --p 0.004\n  errfloor floor holzbaur --model holzbaur --p 5e-3 --xi 1.6e-3 --terms 20"
+    after_help = "Examples:\n  errfloor floor product:ebch-128-113 --p 0.0131\n  errfloor floor product:bch-255-231 --model real --p 0.011\n  errfloor floor holzbaur --model holzbaur --p 5e-3 --xi 1.6e-3 --terms 20"
 )]
 pub struct Args {
     /// A code name, a preset or a TOML layout
@@ -19,10 +19,10 @@ pub struct Args {
     /// Channel error probabilities: a value, a list, or start:stop:step
     #[arg(long, value_parser = parse::probabilities, allow_hyphen_values = true)]
     p: Values,
-    /// The formula. Only ibdd counts miscorrections, as a limit for low p
+    /// The formula. Miscorrections are counted by real, and as a limit for low p by ibdd
     #[arg(long, ignore_case = true, default_value_t, value_parser = choice::<Model>(Model::NAMES))]
     model: Model,
-    /// The side of a block code that ibdd decodes first [default: rows]
+    /// The side of a block code that ibdd and real decode first [default: rows]
     #[arg(long, value_name = "SIDE", ignore_case = true, value_parser = choice::<Side>(Side::NAMES))]
     first: Option<Side>,
     /// What smith and holzbaur add to p to stand for miscorrections
@@ -63,12 +63,19 @@ struct ShareFlags {
 impl Args {
     pub fn run(&self, monitor: &Monitor) -> Result<Output> {
         let mut options = FloorCurveOptions::default();
-        (options.p, options.terms, options.monitor) = (self.p.clone(), self.terms, monitor.clone());
-        (options.trials, options.seed) = (self.shares.trials, self.shares.seed);
+        options.p = self.p.clone();
+        options.terms = self.terms;
+        options.monitor = monitor.clone();
+        options.trials = self.shares.trials;
+        options.seed = self.shares.seed;
         let floor = &mut options.floor;
-        (floor.model, floor.post, floor.xi, floor.first) = (self.model, self.post, self.xi, self.first);
-        (floor.max_size, floor.channel, floor.solved) =
-            (self.max_size, self.channel.channel, self.shares.solved.clone());
+        floor.model = self.model;
+        floor.post = self.post;
+        floor.xi = self.xi;
+        floor.first = self.first;
+        floor.max_size = self.max_size;
+        floor.channel = self.channel.channel;
+        floor.solved = self.shares.solved.clone();
         let curve = FloorCurve::new(&self.code, &options)?;
         Ok(self.plot.add_to(curve.report(), || Ok(curve.figure())))
     }

@@ -2,14 +2,14 @@
 
 use errfloor::predict::{PredictOptions, Prediction};
 use errfloor::progress::Monitor;
-use errfloor::{Code, Decoder, Error, parse};
+use errfloor::{Code, parse};
 
 use crate::flags::{DecoderFlags, MeasureFlags, MiscorrectionFlag, PlotFlags, SymbolChannelFlag, Values};
 use crate::output::{Output, Result};
 
 /// Predict where a real decoder reaches a target error rate, with its waterfall, floor and coding gain
 ///
-/// It simulates for some seconds. --formulas gives only the limit for long codes and a genie, at once.
+/// It simulates for some seconds. --formulas only calculates, at once.
 #[derive(clap::Args)]
 #[command(
     after_help = "Example:\n  errfloor predict \"product:eBCH(195,178)\" --post erase --plot floor.pdf"
@@ -48,12 +48,6 @@ impl Args {
         options.effort = self.measure.effort();
         options.monitor = monitor.clone();
         options.decoding = self.decoder.decoding()?;
-        if options.formulas && self.decoder.list().contains(&Decoder::default()) {
-            return Err(Error::Invalid(
-                "the formulas are those of a genie; leave out --formulas to run the decoder that you chose"
-                    .to_owned(),
-            ));
-        }
         let prediction = Prediction::new(&self.code, &options)?;
         Ok(self.plot.add_to(prediction.report(), || prediction.figure()))
     }

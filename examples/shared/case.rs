@@ -1,13 +1,14 @@
-//! The lines of `cases.csv`.
+//! The lines of a file of cases.
 
 use std::fmt;
 
 use errfloor::{Code, Decoder, Decoding, Post};
 use serde::Deserialize;
+use serde::de::DeserializeOwned;
 
 use crate::Result;
 
-/// A code and a decoder, with either the length of its reference run or a published gain.
+/// A code, a decoder and a target.
 #[derive(Deserialize)]
 pub struct Case {
     code: String,
@@ -16,9 +17,6 @@ pub struct Case {
     iterations: Option<String>,
     window: Option<usize>,
     target_ber: Option<f64>,
-    repeats: Option<u64>,
-    pub ncg_db: Option<f64>,
-    pub source: String,
 }
 
 impl Case {
@@ -28,10 +26,6 @@ impl Case {
 
     pub fn target_ber(&self) -> f64 {
         self.target_ber.unwrap_or(1e-15)
-    }
-
-    pub fn repeats(&self) -> u64 {
-        self.repeats.unwrap_or(16)
     }
 
     pub fn decoding(&self) -> Result<Decoding> {
@@ -60,9 +54,9 @@ impl fmt::Display for Case {
     }
 }
 
-/// The cases whose line holds all the words.
-pub fn with(words: &[String]) -> Result<Vec<Case>> {
-    let lines = include_str!("cases.csv").lines().enumerate();
+/// Some columns of the lines that hold all the words.
+pub fn with<T: DeserializeOwned>(file: &str, words: &[String]) -> Result<Vec<T>> {
+    let lines = file.lines().enumerate();
     let kept = lines.filter(|(index, line)| *index == 0 || words.iter().all(|word| line.contains(word)));
     let text = kept.map(|(_, line)| line).collect::<Vec<_>>().join("\n");
     Ok(csv::Reader::from_reader(text.as_bytes()).deserialize().collect::<csv::Result<_>>()?)

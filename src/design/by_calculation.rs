@@ -1,0 +1,137 @@
+//! The search by calculated gain. It goes down the bounds of the designs, and stops once none can enter the list.
+
+use errfloor_analysis::floor::Post;
+use errfloor_analysis::{Calculation, Error, SymbolChannel};
+use errfloor_codes::Code;
+use rayon::prelude::*;
+
+use super::candidate::{Candidate, Found, LEAST_GAIN_DB, LowFloor, edge};
+use super::options::DesignOptions;
+use super::selection::{self, Remedy};
+use super::space::Lengths;
+use crate::coded_channel::CodedChannel;
+use crate::error::Result;
+use crate::predict::{Calculated, calculate, described};
+
+/// Designs that are calculated together. It is fixed so that the result does not depend on the threads.
+const BATCH: usize = 8;
+/// Where more than this share of the frames fail at the target, no floor stands apart from the waterfall.
+const COMMON_FAILURES: f64 = 0.1;
+
+/// The code and the post-processing with which a design meets the target by calculation.
+#[derive(Debug)]
+pub struct Pick<'a> {
+    pub design: &'a Lengths,
+    pub code: Code,
+    pub post: Post,
+    pub calculated: Calculated,
+}
+
+/// What the calculation made of the designs that could enter a list.
+#[derive(Default)]
+pub struct Picks<'a> {
+    /// Best first.
+    pub picks: Vec<Pick<'a>>,
+    pub floor_too_high: usize,
+    /// Those that no formula takes, each with the reason.
+    pub refusals: Vec<(&'a Lengths, String)>,
+}
+
+impl Pick<'_> {
+    pub fn gain_db(&self) -> f64 {
+        self.calculated.target.ncg_db.unwrap_or(f64::NEG_INFINITY)
+    }
+}
+
+/// The codes with the most calculated gain.
+pub fn search(designs: &[Lengths], options: &DesignOptions) -> Result<Found> {
+    let Picks { picks, floor_too_high, refusals } = picks(designs, options.top, options)?;
+    let candidate = |pick: &Pick| -> Result<Option<Candidate>> {
+        let (Some(edge), Some(floor)) = (edge(&pick.code, options)?, LowFloor::of(&pick.code, pick.post))
+        else {
+            return Ok(None);
+        };
+        let calculated = Some(pick.calculated.clone());
+        Ok(Some(Candidate { calculated, ..floor.into_candidate(&pick.code, edge, options)? }))
+    };
+    let listed: Vec<_> =
+        picks[..picks.len().min(options.top)].par_iter().map(candidate).collect::<Result<_>>()?;
+    Ok(Found {
+        candidates: listed.into_iter().flatten().collect(),
+        floor_too_high,
+        refusals: refusals.into_iter().map(|(_, why)| why).collect(),
+        ..Found::default()
+    })
+}
+
+/// Calculates every design whose threshold leaves it a chance to be among the best `count`.
+pub fn picks<'a>(designs: &'a [Lengths], count: usize, options: &DesignOptions) -> Result<Picks<'a>> {
+    let mut found = Picks::default();
+    let mut meter = options.monitor.meter("design", "codes");
+    for (index, batch) in designs.chunks(BATCH).enumerate() {
+        meter.count((index * BATCH) as u64, None);
+        let to_beat = found.picks.get(count - 1).map_or(LEAST_GAIN_DB, Pick::gain_db);
+        let open = batch.par_iter().with_max_len(1).filter(|design| design.most_gain_db >= to_beat);
+        let judged =
+            open.map(|design| Ok((design, options.monitor.proceed().map(|()| judge(design, options))?)));
+        for (design, outcome) in judged.collect::<Result<Vec<_>>>()? {
+            match outcome {
+                Ok(Some(pick)) => {
+                    found.picks.extend(Some(pick).filter(|pick| pick.gain_db() > LEAST_GAIN_DB))
+                }
+                Ok(None) => found.floor_too_high += 1,
+                Err(error) => found.refusals.push((design, format!("{}: {error}", design.shortest))),
+            }
+        }
+        found.picks.sort_by(|first, second| second.gain_db().total_cmp(&first.gain_db()));
+    }
+    Ok(found)
+}
+
+/// The calculated answer for one code of a design, if the formulas take it.
+pub fn of_code(code: &Code, post: Post, options: &DesignOptions) -> Option<Calculated> {
+    let (decoder, post) = described(&options.decoding(code, post))?;
+    calculate(&CodedChannel::binary(code), &decoder, post, options.target_ber)
+        .ok()
+        .map(|(_, calculated)| calculated)
+}
+
+/// The shortest or else the longest code of a design whose floor meets the target where its waterfall does, with as little
+/// post-processing as will do.
+fn judge<'a>(design: &'a Lengths, options: &DesignOptions) -> std::result::Result<Option<Pick<'a>>, Error> {
+    let target_ber = options.target_ber;
+    let mut code = design.shortest.clone();
+    let mut posts = &options.posts[..];
+    let mut waterfall = None;
+    while let Some(&post) = posts.first() {
+        let Some((decoder, _)) = described(&options.decoding(&code, post)) else { break };
+        let floor = match Calculation::floor_of(&code, &decoder, SymbolChannel::Binary, post) {
+            Err(Error::NotApplicable(_) | Error::TooLarge(_)) if post != Post::None => {
+                posts = &posts[1..];
+                continue;
+            }
+            floor => floor?,
+        };
+        let solve = || Calculation::of_waterfall(&code, &decoder, SymbolChannel::Binary, target_ber);
+        let calculation = waterfall.take().map_or_else(solve, Ok)?.with_floor(floor);
+        let Some(p) = calculation.waterfall_p_at(target_ber) else { break };
+        let longest = design.longest().filter(|longest| *longest != code);
+        let rates = calculation.at(p);
+        let excess =
+            if rates.fer.value() > COMMON_FAILURES { 0.0 } else { rates.floor_ber.value() / target_ber };
+        match selection::remedy(excess, longest.is_some(), posts.len() > 1) {
+            Remedy::NotNeeded => {
+                let calculated =
+                    Calculated::new(&CodedChannel::binary(&code), &calculation, post, target_ber)?;
+                return Ok(Some(Pick { design, code, post, calculated }));
+            }
+            Remedy::LongerComponent => code = longest.unwrap_or(code),
+            Remedy::NextPostProcessing => {
+                posts = &posts[1..];
+                waterfall = Some(calculation);
+            }
+            Remedy::None => break,
+        }
+    }
+    Ok(None)
+}
