@@ -88,6 +88,11 @@ pub fn is_missing(cell: &str) -> bool {
     cell.trim().is_empty() || among("- -- – — ? nan -nan na n/a n.a. #n/a <na> null none", cell.trim())
 }
 
+/// The text of a cell, without the apostrophe that guards it in a spreadsheet.
+pub fn unguarded(cell: &str) -> &str {
+    cell.strip_prefix('\'').filter(|rest| rest.trim_start().starts_with(['=', '+', '-', '@'])).unwrap_or(cell)
+}
+
 /// `400G` and `64k` may as well be names, until their column says otherwise.
 pub fn is_number(cell: &str) -> bool {
     Number::parse(cell).is_some_and(|number| !matches!(number.unit, Unit::Decades(1..)))

@@ -2,6 +2,7 @@
 
 use errfloor_validation::Channel;
 
+use super::medium::Medium;
 use crate::curve::Curve;
 
 /// Where the values of a curve stand.
@@ -32,6 +33,8 @@ pub struct FileCurve {
     pub origin: Origin,
     /// What tells it from the other curves of its file.
     pub(super) parts: Vec<String>,
+    /// What its label begins with, in place of the name of its method.
+    pub(super) title: Option<&'static str>,
     /// Whether the file gives it a label.
     pub(super) is_labelled: bool,
 }
@@ -46,7 +49,16 @@ impl FileCurve {
             assumes_bpsk: false,
             origin,
             parts: vec![],
+            title: None,
             is_labelled: false,
+        }
+    }
+
+    pub(super) fn set_medium(&mut self, medium: Option<Medium>) {
+        match medium {
+            Some(Medium::Known(channel, _)) => self.channel = Some(channel),
+            Some(Medium::Foreign(name)) => self.foreign_channel = Some(name),
+            None => {}
         }
     }
 }

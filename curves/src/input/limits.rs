@@ -16,6 +16,9 @@ pub const MAX_LINE_BYTES: usize = 10_000;
 pub const MAX_COLUMNS: usize = 1000;
 /// The values in arrays, or the cells of the table that is made of them.
 pub const MAX_VALUES: usize = 4_000_000;
+/// The range of `--ebn0`.
+pub const DECIBELS: std::ops::RangeInclusive<f64> = -20.0..=40.0;
+pub const LARGEST_COUNT: f64 = 1.8e19;
 
 pub fn check_size(rows: usize, columns: usize) -> Result<()> {
     let limits = [

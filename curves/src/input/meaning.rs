@@ -18,7 +18,7 @@ const BIT_ERRORS: &str =
 const CHANNEL: &str = "channel channeltype channelmodel chan modulation mod modem modulationformat constellation \
     modcod modulationandcoding modulationscheme modulationtype modtype";
 /// Whole names, in lower case, without units and without anything but letters and digits.
-const NAMES: [(Role, &str); 18] = [
+const NAMES: [(Role, &str); 17] = [
     (Role::P, P),
     (Role::Ebn0, "ebn0 ebno ebovern0 snrebn0 snrb snrperbit"),
     (Role::Esn0, "esn0 esno esovern0 ecn0 snresn0"),
@@ -35,7 +35,6 @@ const NAMES: [(Role, &str); 18] = [
     (Role::Method, "method"),
     (Role::Decoder, "decoder algorithm"),
     (Role::Channel, CHANNEL),
-    (Role::Convergence, "converged floorremark"),
     (Role::Setting, "post iterations iters window windowpositions variant model schedule"),
 ];
 

@@ -1,6 +1,6 @@
 //! Reads curves from files as people save them, and from our own output.
 //!
-//! Each kind of file has a reader under `source`, and every reader ends in a `Sheet`. Under `table`, its columns get
+//! `report` reads our own output by the names of its fields. Each kind of user's file has a reader under `source`, and every reader ends in a `Sheet`. Under `table`, its columns get
 //! roles and its rows become points. A value is taken only if all of its cell, phrase, expression or list of options is
 //! understood. What is not is refused with its place, and what is left out is named in a warning or a note.
 
@@ -11,6 +11,7 @@ mod meaning;
 mod medium;
 mod options;
 mod remarks;
+mod report;
 mod role;
 mod sheet;
 mod source;
@@ -35,6 +36,7 @@ use crate::{results, text};
 use limits::MAX_BYTES;
 use options::Hints;
 use remarks::Remarks;
+use sheet::Sheet;
 
 /// The most warnings, and the most notes, on one file.
 const MOST_REMARKS: usize = 10;
@@ -93,9 +95,10 @@ fn name(path: &Path) -> String {
 }
 
 fn label(read: &FileCurve, path: &Path, files: usize, codes_differ: bool) -> String {
-    let FileCurve { curve, parts, is_labelled, .. } = read;
+    let FileCurve { curve, parts, is_labelled, title, .. } = read;
     let lead = match curve.method {
         _ if *is_labelled && (files == 1 || curve.method != Method::Imported) => None,
+        _ if title.is_some() => title.map(str::to_owned),
         Method::Imported if files == 1 && !parts.is_empty() => None,
         Method::Imported if path == Path::new("-") => Some(name(path)),
         Method::Imported => path.file_stem().map(|stem| stem.to_string_lossy().into_owned()),
@@ -133,5 +136,32 @@ fn read_file(path: &Path, hints: &Hints, told: &mut Remarks) -> Result<Vec<FileC
 
 /// The curves in the bytes of a file, and remarks on what is left out or assumed.
 fn parse(bytes: &[u8], hints: &Hints) -> Result<(Vec<FileCurve>, Remarks)> {
-    source::read(bytes, hints, |sheets, remarks| table::read_all(sheets, hints, remarks))
+    let Some(sheets) = report::tables(bytes, hints)? else {
+        return source::read(bytes, hints, |sheets, remarks| interpret(sheets, hints, remarks));
+    };
+    let mut remarks = Remarks::default();
+    let curves = match report::is_overruled(hints) {
+        true => table::read_all(sheets, hints, &mut remarks)?,
+        false => report::curves(&sheets, hints, &mut remarks)?,
+    };
+    Ok((curves, remarks))
+}
+
+/// The curves of a user's file, into which the points of a report may have been copied.
+fn interpret(sheets: Vec<Sheet>, hints: &Hints, remarks: &mut Remarks) -> Result<Vec<FileCurve>> {
+    let (reports, others): (Vec<Sheet>, Vec<Sheet>) =
+        sheets.into_iter().partition(|sheet| report::is_report(sheet) && !report::is_overruled(hints));
+    if reports.is_empty() {
+        return table::read_all(others, hints, remarks);
+    }
+    let mut curves = report::curves(&reports, hints, remarks)?;
+    let has_points = |sheet: &Sheet| sheet.label.is_none() || hints.essentials(&sheet.names) > 0;
+    let (others, bare): (Vec<Sheet>, Vec<Sheet>) = others.into_iter().partition(has_points);
+    for label in bare.iter().filter_map(|sheet| sheet.label.as_ref()) {
+        remarks.warn(format!("{label}: left out, since it names no channel quality and no result"));
+    }
+    if !others.is_empty() {
+        curves.extend(table::read_all(others, hints, remarks)?);
+    }
+    Ok(curves)
 }

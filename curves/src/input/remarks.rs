@@ -23,6 +23,13 @@ impl Remarks {
         self.cause.get_or_insert(cause);
     }
 
+    /// Two places hold points of one curve at one channel quality.
+    pub fn repeat(&mut self, later: &str, earlier: &str) {
+        self.warn(format!(
+            "{later} is at the channel quality of {earlier}, and nothing tells them apart, so both are points of one curve"
+        ));
+    }
+
     pub fn note(&mut self, note: String) {
         if !self.notes.contains(&note) {
             self.notes.push(note);

@@ -41,8 +41,6 @@ pub enum Role {
     Channel,
     /// A setting, such as the number of iterations, that tells curves apart.
     Setting,
-    /// Whether the sum of a floor has converged.
-    Convergence,
     Ignore,
 }
 
@@ -82,7 +80,7 @@ impl Role {
 
     /// Whether a user can give it to a column.
     pub fn is_assignable(self) -> bool {
-        self != Self::Snr && !(Self::Code..=Self::Convergence).contains(&self)
+        self != Self::Snr && !(Self::Code..=Self::Setting).contains(&self)
     }
 
     /// The role of a limit on this rate.

@@ -21,8 +21,6 @@ pub struct Sheet {
     pub is_aligned: bool,
     /// Whether its format knows only the decimal point.
     pub has_decimal_point: bool,
-    /// Whether one of errfloor's commands wrote it, so that its other columns need no remark.
-    pub is_ours: bool,
     /// Whether each cell came with its name, so that a blank is no more than a missing value.
     pub has_named_cells: bool,
     /// Whether a point may lean on other lines, so that leaving one out could shift the rest.

@@ -5,6 +5,7 @@ mod arrays;
 mod display;
 mod drawn;
 mod expression;
+mod flow;
 mod header;
 mod json;
 mod latex;
@@ -63,9 +64,6 @@ pub fn read<T>(
         _ => {}
     }
     let text = text::decode(bytes);
-    if text.starts_with("{\"errfloor_results\"") {
-        refuse!("a result file cannot come through a pipe; give its path");
-    }
     if json::is_json(&text, hints) {
         return attempt(remarks, &|remarks| json::sheets(&text, hints, remarks));
     }
@@ -105,6 +103,11 @@ pub fn read<T>(
         Err(_) if script.has_unread() => as_script(),
         table => table,
     }
+}
+
+/// The values of a text that is JSON.
+pub fn json_values(text: &str, hints: &Hints) -> Option<Vec<serde_json::Value>> {
+    json::is_json(text, hints).then(|| json::values(text).ok())?
 }
 
 fn zipped(bytes: &[u8], hints: &Hints, remarks: &mut Remarks) -> Result<Vec<Sheet>> {

@@ -21,6 +21,11 @@ const REMARKS: &str = "after at with for and from using on frames frame bits bit
 /// And these would change it, even where they might begin the next name.
 const SCALES: &str =
     "x times per parts basis millionths thousandths kilo mega giga u µ hundred lakh trillion ppt";
+/// These begin names of several words.
+const NAME_STARTS: &str = "avg average mean median elapsed time run wall cpu sim simulation decode decoding decoded \
+    encoding num number no iter iteration random uncoded coded post output code block word symbol packet codeword \
+    undetected detected residual remaining eta throughput noise window lower upper ci confidence std measured estimated \
+    ibdd bdd anchor ad genie ideal chase hard soft proposed baseline conventional theory theoretical";
 const REMARK_MARKS: [&str; 8] = ["#", "//", "->", "→", "--", "...", "@", "<-"];
 
 pub type Pairs = Vec<(String, String)>;
@@ -72,7 +77,8 @@ fn signed(line: &str, hints: &Hints) -> Pairs {
         let is_first = found.is_empty() && segment.len() == before.len();
         let (prefix, mut name) = split_name(segment.trim_end(), is_first, hints);
         let role = hints.role_by_name(&name);
-        let (mut value, tail) = split_value(rest[at + 1..].trim_start(), role.filter(|role| !role.is_text()));
+        let (mut value, tail) =
+            split_value(rest[at + 1..].trim_start(), role.filter(|role| !role.is_text()), hints);
         let is_set = rest[at..].starts_with('=') || role.is_some() && !is_number(value);
         let is_value = (starts_like_number(value) || is_set) && !value.is_empty() && !value.contains('=');
         let is_clock = value.contains(':') && !is_set && before.ends_with(|c: char| c.is_ascii_digit());
@@ -138,7 +144,7 @@ fn split_name<'a>(segment: &'a str, is_first: bool, hints: &Hints) -> (&'a str, 
 
 /// A text is one word. A number takes all that its grammar allows, and also whatever else follows it and is no
 /// remark, so that it is then refused.
-fn split_value(text: &str, role: Option<Role>) -> (&str, &str) {
+fn split_value<'a>(text: &'a str, role: Option<Role>, hints: &Hints) -> (&'a str, &'a str) {
     let is_decimal =
         |at: usize| starts_like_number(text) && text[at + 1..].starts_with(|c: char| c.is_ascii_digit());
     let leads_to_a_unit = |at: usize| is_unit(text[at + 1..].split(SEPARATORS).next().unwrap_or_default());
@@ -163,15 +169,47 @@ fn split_value(text: &str, role: Option<Role>) -> (&str, &str) {
     let number = ends.iter().rev().find_map(|&end| Some((end, Number::parse(trimmed(end))?)));
     let end = number.map_or(first, |(end, number)| {
         let is_done = |role| {
-            phrase[..end].ends_with(':') || is_remark(&phrase[end..stop], &number, role, sign.is_some())
+            let next = sign.map_or(Next::Nothing, |at| Next::of(&phrase[end..at], hints));
+            phrase[..end].ends_with(':') || is_remark(&phrase[end..stop], &number, role, next)
         };
         if role.is_none_or(is_done) { end } else { stop }
     });
     (trimmed(end), &text[end..])
 }
 
-/// Whether what follows a number leaves it as it is. `is_named` if it may be the start of the next name.
-fn is_remark(after: &str, number: &Number, role: Role, is_named: bool) -> bool {
+/// What stands between a number and the next sign.
+#[derive(Clone, Copy, PartialEq)]
+enum Next {
+    /// There is no further sign.
+    Nothing,
+    /// A name and no more.
+    Name,
+    /// Words of which the first may be a unit, or a part of the name.
+    Doubt,
+    /// A known name, after a word that is no part of it.
+    Stray,
+}
+
+impl Next {
+    fn of(after: &str, hints: &Hints) -> Self {
+        let name = after.trim();
+        let (word, rest) = name.split_once(' ').unwrap_or((name, ""));
+        let word = word.trim_end_matches('.');
+        let is_known = |name: &str| hints.role_by_name(name).is_some();
+        let is_whole =
+            hints.role(name, None).is_some() || meaning(name).is_some_and(|own| own.qualifier.is_empty());
+        let is_start = is_known(word) || [AIMS, UPSTREAM, NAME_STARTS].iter().any(|list| among(list, word));
+        match () {
+            // A unit stands next to its number.
+            () if is_whole || is_start || after.starts_with("  ") => Self::Name,
+            () if is_known(rest) && !is_known(name) => Self::Stray,
+            () => Self::Doubt,
+        }
+    }
+}
+
+/// Whether what follows a number leaves it as it is.
+fn is_remark(after: &str, number: &Number, role: Role, next: Next) -> bool {
     let text = after.trim();
     let word = text.split(' ').next().unwrap_or_default();
     let is_closed = number.exponent.is_some() || number.unit != Unit::None;
@@ -184,7 +222,12 @@ fn is_remark(after: &str, number: &Number, role: Role, is_named: bool) -> bool {
         // It may be a group of digits.
         Some('0'..='9') => is_closed || after.starts_with("  ") || word.len() > 3,
         _ if among("in of out", word) => is_closed || is_share || !role.is_rate(),
-        Some(c) if c.is_alphabetic() => is_closed || is_named || mentions(word, REMARKS),
+        Some(c) if c.is_alphabetic() => match next {
+            _ if mentions(word, REMARKS) => true,
+            Next::Name => true,
+            Next::Stray => number.unit != Unit::None,
+            Next::Nothing | Next::Doubt => is_closed,
+        },
         _ => {
             REMARK_MARKS.iter().any(|mark| text.starts_with(mark))
                 || (word.is_ascii() && !text.contains(char::is_numeric))

@@ -47,9 +47,6 @@ struct Figure<'a> {
 }
 
 pub fn sheets(text: &str, hints: &Hints, remarks: &mut Remarks) -> Result<Vec<Sheet>> {
-    if text.starts_with("% Written by errfloor.") {
-        refuse!("this figure of errfloor holds only what is drawn; give its data as .csv or .json");
-    }
     let text = uncommented(text);
     let text = text.split(r"\end{document}").next().and_then(|text| text.split(r"\endinput").next());
     let mut source = Source::new(text.unwrap_or_default());

@@ -79,9 +79,7 @@ pub fn find(
     scan.remarks.cause = None;
     let mut all = Vec::new();
     for mut sheet in scan.sheets {
-        let has = |list: &str| sheet.names.iter().any(|name| list.split(',').any(|known| known == name));
-        let is_pcdecode = has("viable strategies");
-        sheet.is_ours = has("our_method") || has("ebn0_db,ser") && has("code") && has("method,floor_remark");
+        let is_pcdecode = sheet.names.iter().any(|name| name == "viable strategies");
         // pcdecode simulates the q-ary symmetric channel only.
         sheet.rows.iter_mut().filter(|_| is_pcdecode).for_each(|row| row.channel = "qsc".to_owned());
         all.extend(side_by_side(sinter::pool(sheet)?, hints));

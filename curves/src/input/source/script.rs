@@ -4,7 +4,7 @@ use serde_json::{Value, json};
 
 use super::expression::{Scope, is_escaped, size};
 use super::shapes::{Record, is_single};
-use super::tree;
+use super::{flow, tree};
 use crate::error::{Result, refuse};
 use crate::input::cell::Unit;
 use crate::input::limits::{Budget, MAX_COLUMNS, MAX_CURVES};
@@ -32,7 +32,7 @@ pub struct Script {
     altered: Option<String>,
 }
 
-fn is_in_name(c: char) -> bool {
+pub fn is_in_name(c: char) -> bool {
     c.is_alphanumeric() || "_.".contains(c)
 }
 
@@ -48,14 +48,32 @@ fn is_result(name: &str, value: &Value, hints: &Hints) -> bool {
     !is_single(value) && (hints.names(name, Role::is_result) || tree::names(value, hints, Role::is_result))
 }
 
+fn has_figures(name: &str, value: &Value, hints: &Hints) -> bool {
+    is_result(name, value, hints) || (is_data(name, value, hints) && hints.role_by_name(name).is_some())
+}
+
 impl Script {
     pub fn parse(text: &str, hints: &Hints) -> Self {
         let is_ended = |code: &str| code.contains(['=', ']']) && code.trim_end().ends_with(';');
         let is_matlab = text.split(['\n', '%']).any(is_ended) && !text.contains("import ");
         let mut scope = Scope { variables: Record::new(), is_matlab, budget: Budget::new() };
         let mut script = Self::default();
-        for (line, statement) in statements(text) {
-            script.follow(line, &statement, &mut scope, hints);
+        let statements = statements(text);
+        for (&(line, ref statement), is_guarded) in statements.iter().zip(flow::guarded(&statements, text)) {
+            if flow::is_control(statement) {
+                for (name, value) in flow::assigned(statement) {
+                    let is_list = value.trim_start_matches(is_in_name).starts_with(['(', '[', '{']);
+                    script.doubt(
+                        line,
+                        name,
+                        is_list && hints.names(name, Role::is_result),
+                        &mut scope,
+                        hints,
+                    );
+                }
+            } else {
+                script.follow(line, statement, is_guarded, &mut scope, hints);
+            }
             if script.stages.len() > MAX_CURVES
                 || scope.variables.len() > MAX_COLUMNS
                 || scope.budget.spend(1).is_err()
@@ -68,7 +86,17 @@ impl Script {
         script
     }
 
-    fn follow(&mut self, line: usize, statement: &str, scope: &mut Scope, hints: &Hints) {
+    /// Takes in an assignment that may or may not run. Its variable is no longer known, and if that holds figures of a
+    /// curve, before or after, nothing can be read.
+    fn doubt(&mut self, line: usize, name: &str, sets_figures: bool, scope: &mut Scope, hints: &Hints) {
+        if sets_figures || scope.variables.get(name).is_some_and(|old| has_figures(name, old, hints)) {
+            self.altered.get_or_insert(format!("line {line} sets {name} under a condition or in a loop"));
+        } else {
+            scope.variables.shift_remove(name);
+        }
+    }
+
+    fn follow(&mut self, line: usize, statement: &str, is_guarded: bool, scope: &mut Scope, hints: &Hints) {
         let rest = statement.trim_start_matches(is_in_name);
         let name = &statement[..statement.len() - rest.len()];
         // Python may annotate the name.
@@ -92,17 +120,22 @@ impl Script {
             return;
         }
         if let Some((name, value)) = changed.and_then(|name| Some((name, scope.variables.get(name)?)))
-            && (is_result(name, value, hints) || !is_single(value) && hints.role_by_name(name).is_some())
+            && has_figures(name, value, hints)
         {
             self.altered.get_or_insert(format!("line {line} changes {name}"));
             return;
+        }
+        if is_guarded && expression.is_some() && !is_same {
+            let sets_figures = value.as_ref().is_some_and(|new| has_figures(name, new, hints));
+            self.doubt(line, name, sets_figures, scope, hints);
         }
         match expression {
             Some(expression) => {
                 // R's ranges bind more tightly than its arithmetic.
                 let is_clear =
                     !(rest.starts_with('<') && rest.contains(':') && rest.contains(['*', '/', '+']));
-                let value = value.filter(|_| is_clear);
+                let is_known = !is_guarded || is_same || self.altered.is_some();
+                let value = value.filter(|_| is_clear && is_known);
                 let matters =
                     hints.names(name, |role| !role.is_text()) || hints.essentials(words(expression)) == 2;
                 if value.is_none() && matters && expression.contains(['(', '[', '{']) {

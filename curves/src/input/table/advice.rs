@@ -2,9 +2,9 @@
 //!
 //! A flag is suggested only for a column whose name and values allow the role, and only if no other column's do.
 
-use super::value::DECIBELS;
 use super::view::{Column, Table};
 use crate::error::{Error, Result, refuse};
+use crate::input::limits::DECIBELS;
 use crate::input::meaning::{ERROR_PARTS, FILLER_PARTS, parts, quality_within};
 use crate::input::remarks::{Remarks, list};
 use crate::input::role::Role;

@@ -76,9 +76,6 @@ fn warn_of_repeats(block: &[&Placed], remarks: &mut Remarks) {
     let mut seen = HashMap::new();
     let repeat = block.iter().find_map(|point| Some((point, seen.insert(rank(point), point)?)));
     if let Some((later, earlier)) = repeat {
-        remarks.warn(format!(
-            "{} is at the channel quality of {}, and nothing tells them apart, so both are points of one curve",
-            later.row.place, earlier.row.place
-        ));
+        remarks.repeat(&later.row.place, &earlier.row.place);
     }
 }

@@ -5,16 +5,14 @@ use errfloor_codes::Code;
 use super::point::Reader;
 use super::view::{Column, Table};
 use crate::curve::{Curve, Method};
-use crate::input::cell::{is_missing, is_number};
+use crate::input::cell::{is_missing, is_number, unguarded};
 use crate::input::file_curve::FileCurve;
 use crate::input::medium::Medium;
 use crate::input::role::Role;
 use crate::input::sheet::Row;
 
-/// The text of a cell, without the apostrophe that guards it in a spreadsheet.
 pub fn text<'a>(row: &'a Row, column: &Column) -> &'a str {
-    let cell = row.cell(column.index);
-    cell.strip_prefix('\'').filter(|rest| rest.trim_start().starts_with(['=', '+', '-', '@'])).unwrap_or(cell)
+    unguarded(row.cell(column.index))
 }
 
 /// The channel that the file states for the curve of this row, or else one that its labels mention.
@@ -36,12 +34,6 @@ pub fn describe(reader: &Reader, row: &Row, groups: &[Vec<&Row>], qualifier: &st
     let named = of(Role::Method).and_then(|name| name.parse::<Method>().ok());
     let has_code = of(Role::Code).is_some();
     let is_labelled = of(Role::Label).is_some();
-    let (method, qualifier) = match qualifier {
-        "waterfall" if has_code => (Method::DensityEvolution, ""),
-        "floor" if has_code => (Method::Floor, ""),
-        "measured" if has_code => (Method::Simulation, "plain or rare-event"),
-        _ => (named.unwrap_or(Method::Imported), qualifier),
-    };
 
     let part = |(column, own): (&Column, &str)| match column.role {
         Role::Label => Some(own.to_owned()),
@@ -68,7 +60,7 @@ pub fn describe(reader: &Reader, row: &Row, groups: &[Vec<&Row>], qualifier: &st
         Some(medium) => medium.is_like_bpsk(),
         // For a symbol code, `p` alone does not say whether it is that of a bit.
         None if of(Role::Channel).is_none() && code.is_some_and(|code| code.symbol_bits() > 1) => {
-            is_labelled || first(Role::Ebn0).is_some_and(|cell| !is_missing(cell))
+            first(Role::Ebn0).is_some_and(|cell| !is_missing(cell))
         }
         None => true,
     };
@@ -76,16 +68,12 @@ pub fn describe(reader: &Reader, row: &Row, groups: &[Vec<&Row>], qualifier: &st
         label: String::new(),
         code: of(Role::Code).map(str::to_owned),
         code_rate: code_rate.filter(|_| is_binary_channel),
-        method,
+        method: named.unwrap_or(Method::Imported),
         decoder: of(Role::Decoder).map(str::to_owned),
         points: Vec::new(),
     };
     let mut read = FileCurve { parts, is_labelled, ..FileCurve::new(curve, None) };
-    match reader.medium.clone() {
-        Some(Medium::Known(channel, _)) => read.channel = Some(channel),
-        Some(Medium::Foreign(name)) => read.foreign_channel = Some(name),
-        None => {}
-    }
+    read.set_medium(reader.medium.clone());
     let has_only_esn0 = first(Role::Esn0).is_some() && first(Role::Ebn0).or(first(Role::P)).is_none();
     read.assumes_bpsk = has_only_esn0 && !read.channel.is_some_and(|channel| channel.is_qam());
     let figures = reader.columns.iter().filter(|column| column.role < Role::Label);

@@ -20,8 +20,6 @@ use super::options::Hints;
 use super::remarks::Remarks;
 use super::role::Role;
 use super::sheet::{Gap, Row, Sheet};
-use super::words::among;
-use crate::curve::Method;
 use crate::error::{Error, Result, refuse};
 use blocks::Placed;
 use describe::{describe, text};
@@ -45,10 +43,8 @@ pub fn read_all(sheets: Vec<Sheet>, hints: &Hints, remarks: &mut Remarks) -> Res
             sheet.label.as_ref().filter(|_| several).map_or(String::new(), |label| format!("{label}: "));
         let named = |error: Error| Error::Invalid(format!("{prefix}{error}"));
         let mut own = Remarks::default();
-        if !sheet.is_ours {
-            rows::remove_totals(&mut sheet, &mut own);
-        }
-        if !(sheet.is_ours || sheet.has_decimal_point || sheet.has_named_cells) {
+        rows::remove_totals(&mut sheet, &mut own);
+        if !(sheet.has_decimal_point || sheet.has_named_cells) {
             rows::fill_down(&mut sheet, hints, &mut own);
         }
         let mut table = Table::new(&sheet, hints);
@@ -60,10 +56,8 @@ pub fn read_all(sheets: Vec<Sheet>, hints: &Hints, remarks: &mut Remarks) -> Res
             }
             assigned => assigned?,
         }
-        if !sheet.is_ours {
-            table.columns.extend(keys::find(&table));
-            advice::remark_on_unused(&table, &mut own);
-        }
+        table.columns.extend(keys::find(&table));
+        advice::remark_on_unused(&table, &mut own);
         for mut read in curves(&table, &mut own).map_err(named)? {
             match &sheet.label {
                 Some(label) => read.parts.insert(0, label.clone()),
@@ -99,7 +93,6 @@ fn curves(table: &Table, remarks: &mut Remarks) -> Result<Vec<FileCurve>> {
             |heading: Option<&str>| describe::medium(table, rows[0], [qualifier, heading.unwrap_or("")]);
         let columns = of_curve(table, qualifier, qualifiers.len());
         let mut reader = Reader { table, columns, marks, medium: medium(None) };
-        let is_floor = describe(&reader, rows[0], &groups, qualifier).curve.method == Method::Floor;
         let mut points = Vec::new();
         let mut gap = Gap::None;
         let mut heading = None;
@@ -115,15 +108,8 @@ fn curves(table: &Table, remarks: &mut Remarks) -> Result<Vec<FileCurve>> {
             }
             used.insert(&row.place);
         }
-        // `floor` and `predict` mark a sum that has not converged.
-        let is_marked = |row: &Row| {
-            table.with(|role| role == Role::Convergence).any(|c| among("false rough", text(row, c)))
-        };
-        let rough: Vec<Placed> = points.extract_if(.., |placed| is_floor && is_marked(placed.row)).collect();
-        let mut unheard = Remarks::default();
-        let blocks = blocks::blocks(&points, if table.sheet.is_ours { &mut unheard } else { remarks });
-        let rough = (!rough.is_empty()).then(|| (Some("rough".to_owned()), rough.iter().collect()));
-        for (part, block) in blocks::labels(&blocks).into_iter().zip(blocks).chain(rough) {
+        let blocks = blocks::blocks(&points, remarks);
+        for (part, block) in blocks::labels(&blocks).into_iter().zip(blocks) {
             reader.medium = medium(part.as_deref());
             let mut read = describe(&reader, rows[0], &groups, qualifier);
             read.parts.extend(part);

@@ -4,13 +4,10 @@ use errfloor_analysis::LogReal;
 
 use super::view::{Column, Table};
 use crate::input::cell::{Decimal, Number, Unit, is_missing};
+use crate::input::limits::{DECIBELS, LARGEST_COUNT};
 use crate::input::role::Role;
 use crate::input::sheet::Row;
 use crate::number::parse_rate;
-
-/// The range of `--ebn0`.
-pub const DECIBELS: std::ops::RangeInclusive<f64> = -20.0..=40.0;
-const LARGEST_COUNT: f64 = 1.8e19;
 
 /// What is wrong with one row, and how to mend it.
 pub struct Fault {

@@ -2,8 +2,10 @@ mod advice;
 mod binary;
 mod cells;
 mod damage;
+mod doubts;
 mod forms;
 mod meanings;
+mod reports;
 mod sources;
 mod tables;
 
