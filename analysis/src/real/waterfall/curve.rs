@@ -178,11 +178,11 @@ impl Branch {
         for _ in 0..MAX_LEVELS {
             let Some(level) = descent.below(&last) else { return };
             let Some(found) = mean_along_ray(equation, descent, &level) else { return };
-            // A chain cannot lose more frames to its bursts than it loses at the top.
-            let rates = [0, 1].map(|rate| {
-                found[rate].min(first.1[rate] - (first.0.odds - level.odds) / level.deviation.max(0.01) / 2.0)
-            });
-            if rates[0] < above[0] && rates[1].is_finite() && descent.stands_out(&level) {
+            // Bursts overlap near the top, so that a chain loses fewer frames than it does there.
+            let most =
+                first.1.map(|rate| if descent.is_burst() { rate - level.z() / 2.0 } else { f64::INFINITY });
+            let rates = [0, 1].map(|rate| found[rate].min(most[rate]));
+            if rates[0] < above[0] && descent.stands_out(&level) {
                 if self.ser.is_empty() {
                     self.push(first.0.odds, first.1);
                 }
@@ -243,7 +243,8 @@ fn mean_along_ray(equation: &Equation, descent: &mut Descent, level: &Level) -> 
             + level.correction
     };
     let ser = mean(&|errors| errors) - equation.cells.ln();
-    Some([ser, mean(&|errors| equation.spoiled_share(errors.exp()).ln()) + ray.moves.ln()])
+    let fer = mean(&|errors| equation.spoiled_share(errors.exp()).ln()) + ray.moves.ln();
+    (ser.is_finite() && fer.is_finite()).then_some([ser, fer])
 }
 
 /// The logarithms of the rates without any fluctuation.

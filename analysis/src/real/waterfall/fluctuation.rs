@@ -98,9 +98,7 @@ impl<'a> Descent<'a> {
             equation,
             path: Path::new(&equation.process),
             watched: equation.frame,
-            held: (COLLAPSE_STALLS as f64 * equation.stall_weight())
-                .min(HELD_SHARE * p * equation.cells)
-                .ln(),
+            held: held(equation, equation.cells),
             is_collapse: true,
             odds: (p / (1.0 - p)).ln(),
             stride: if equation.is_chain() { CHAIN_STRIDE } else { STRIDE },
@@ -164,7 +162,8 @@ impl<'a> Descent<'a> {
         !self.is_burst() || usual().is_some_and(|usual| usual.ln() < self.held - NEAR)
     }
 
-    fn is_burst(&self) -> bool {
+    /// Whether it watches a collapse in a chain.
+    pub fn is_burst(&self) -> bool {
         self.is_collapse && self.watched != self.equation.frame
     }
 
@@ -188,17 +187,18 @@ impl<'a> Descent<'a> {
                 false => self.path.retilt(0.0, STRIDE / last.spread(), 1.0),
             }
             self.odds -= STRIDE * last.deviation;
-            return self.settle_collapse(last.deviation);
+            // The first level lies so near the top that even a rough one will do.
+            return self.settle_collapse(last.deviation).map(|(level, _)| level);
         }
         let tilt = self.path.tilt().to_vec();
         while self.stride >= LEAST_STRIDE {
             self.path.blend(&tilt, (z + self.stride) / z, 1.0);
             self.odds = last.odds - self.stride * last.deviation;
-            let level = self
-                .settle_collapse(last.deviation)
-                .filter(|level| level.odds < last.odds && level.cost > last.cost);
-            if level.is_some() {
-                return level;
+            match self.settle_collapse(last.deviation) {
+                Some((level, true)) if level.odds < last.odds && level.cost > last.cost => {
+                    return Some(level);
+                }
+                _ => {}
             }
             self.stride /= 2.0;
         }
@@ -215,12 +215,16 @@ impl<'a> Descent<'a> {
         let errors: f64 = slots().map(|&slot| self.path.counts[slot]).sum();
         slots().for_each(|&slot| self.path.set_tilt(slot, 1.5 * STRIDE / errors.sqrt()));
         self.watched = *burst;
+        self.held = held(
+            self.equation,
+            self.equation.cells * stretch.len() as f64 / self.equation.groups.step as f64,
+        );
     }
 
     /// Every round gives a tilt that does leave the errors, so the best of them stands. In a chain the gradient jumps
     /// between the places where the decoder may stop. A round that loses is then taken half back, and the rounds end once
-    /// they no longer gain.
-    fn settle_collapse(&mut self, deviation: f64) -> Option<Level> {
+    /// they no longer gain. Gives the level, and whether it has nearly settled.
+    fn settle_collapse(&mut self, deviation: f64) -> Option<(Level, bool)> {
         let mut pace = Pace::new(if self.equation.is_chain() { 0.5 } else { 1.0 });
         let mut first_move = self.narrow;
         let mut best: Option<Best> = None;
@@ -249,18 +253,20 @@ impl<'a> Descent<'a> {
                 self.odds = self.odds.midpoint(best.level.odds);
                 continue;
             }
-            let Some(step) = step.filter(|_| gain > LEAST_GAIN || !is_near) else { return Some(level) };
+            let Some(step) = step.filter(|_| gain > LEAST_GAIN || !is_near) else {
+                return Some((level, true));
+            };
             best = Some(Best { level, tilt: self.path.tilt().to_vec() });
             self.path.retilt(1.0 - step, price, step);
             let gained = step * saving / (price * gradient.by_odds.errors);
             self.odds -= gained;
             first_move = self.narrow.max(0.2 * gained.abs());
         }
-        let Best { level, tilt } = best.filter(|_| is_near)?;
+        let Best { level, tilt } = best?;
         self.path.blend(&tilt, 1.0, 1.0);
         self.odds = level.odds;
         self.errors_at(level.odds)?;
-        Some(level)
+        Some((level, is_near))
     }
 
     fn settle_leftovers(&mut self) -> Option<Level> {
@@ -392,6 +398,11 @@ impl<'a> Descent<'a> {
         }
         None
     }
+}
+
+/// The logarithm of the errors that a collapse leaves in so many cells.
+fn held(equation: &Equation, cells: f64) -> f64 {
+    (COLLAPSE_STALLS as f64 * equation.stall_weight()).min(HELD_SHARE * equation.rough_p() * cells).ln()
 }
 
 /// The cheapest collapse so far.

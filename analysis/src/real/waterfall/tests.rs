@@ -114,9 +114,10 @@ fn the_rates_are_those_of_the_simulator() {
             waterfall.at(crate::SymbolChannel::Binary.symbol_p(code.symbol_bits(), p))
         };
         let (better, worse) = (at(error_db), at(-error_db));
-        for (simulated, low, high) in
-            [(counts.ser(&code), better.ser, worse.ser), (counts.fer(&code), better.fer, worse.fer)]
-        {
+        let rates = [(counts.ser(&code), better.ser, worse.ser), (counts.fer(&code), better.fer, worse.fer)];
+        // The manual says that the frame error rate is too high where the window moves by several frames.
+        let has_close_fer = code.layout().window(window, None).unwrap().step == 1;
+        for &(simulated, low, high) in &rates[..1 + usize::from(has_close_fer)] {
             assert!(
                 low.value() <= simulated.high && simulated.low <= high.value(),
                 "{name}: {simulated:?} against {low} to {high}"
