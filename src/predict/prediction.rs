@@ -218,7 +218,10 @@ fn chosen_values(
     let at_target = at_target.unwrap_or(edge);
     let foot = edge.clamp(0.5 * threshold, 0.97 * threshold);
     let waterfall = round_values(foot, 1.01 * threshold, 4);
-    let mut values = round_values(at_target.min(0.6 * edge), foot, 6);
+    // A floor that is far too low to matter is slow to calculate, so the values then start at the target.
+    let has_floor = calculated.is_none_or(|(_, answer)| answer.floor_ber.is_some());
+    let mut values =
+        round_values(if has_floor { at_target.min(0.6 * edge) } else { at_target.min(foot) }, foot, 6);
     // Even steps may leave the target far below the first of them.
     if let Some(&first) = values.first().filter(|&&first| at_target < first) {
         let steps = (first / at_target).log(3.0).ceil().min(3.0) as i32;

@@ -1,5 +1,8 @@
 //! The weight distribution of a component: exact where the code or its dual can be listed, or where it is MDS.
 
+use std::collections::HashMap;
+use std::sync::{Arc, LazyLock, Mutex, PoisonError};
+
 use errfloor_codes::{Component, Construction};
 use num_bigint::{BigInt, BigUint};
 use num_traits::{One, Zero};
@@ -44,7 +47,7 @@ fn exact(component: &Component, largest: usize) -> Option<Vec<BigUint>> {
         let counts = is_quick.then(|| tally(&generators(component), &zero(component), component.n()))?;
         return Some(counts[..=largest].iter().map(|&count| count.into()).collect());
     }
-    (work(listed) <= MAX_WORK).then(|| from_dual(&of_dual(component), largest))
+    (work(listed) <= MAX_WORK).then(|| from_dual(&known_dual(component), largest))
 }
 
 fn estimated(component: &Component, largest: usize) -> Vec<LogReal> {
@@ -153,6 +156,19 @@ fn tally(basis: &[Bits], offset: &Bits, n: usize) -> Vec<u64> {
         counts[word.iter().map(|bits| bits.count_ones() as usize).sum::<usize>()] += 1;
     }
     counts
+}
+
+/// The same as [`of_dual`], which the waterfall and each floor of a code would otherwise list again.
+fn known_dual(component: &Component) -> Arc<[u64]> {
+    static KNOWN: LazyLock<Mutex<HashMap<String, Arc<[u64]>>>> = LazyLock::new(Mutex::default);
+    let known = || KNOWN.lock().unwrap_or_else(PoisonError::into_inner);
+    let name = component.to_string();
+    if let Some(dual) = known().get(&name) {
+        return dual.clone();
+    }
+    let dual: Arc<[u64]> = of_dual(component).into();
+    known().insert(name, dual.clone());
+    dual
 }
 
 /// The weight distribution of the dual code. The shifts of a word run through all the sums of the checks of α but

@@ -12,6 +12,8 @@ use errfloor_codes::Code;
 
 /// The most levels of one kind. They reach about 1e-100.
 const MAX_LEVELS: usize = 24;
+/// A collapse is flat if it falls more slowly than a power of `p` of so many times the weight of a stall pattern.
+const FLAT: f64 = 1.5;
 
 /// What leaves most of the errors at a point of the waterfall.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -136,8 +138,23 @@ impl RealWaterfall {
             .then(|| mean(&self.equation, odds))
             .flatten()
             .map(|trees| rates(trees, Cause::Leftovers, Reach::Solved));
-        let parts =
-            [of_branch(&self.collapse, Cause::Collapse), of_branch(&self.leftovers, Cause::Leftovers), trees];
+        let collapse = of_branch(&self.collapse, Cause::Collapse);
+        let mut leftovers = of_branch(&self.leftovers, Cause::Leftovers);
+        // Leftovers whose levels have ended before their time fall at least as the collapse does from there.
+        if let (Extension::Steeper(_), Some(leftovers), Some(collapse)) =
+            (self.leftovers.below, &mut leftovers, collapse)
+        {
+            let last = self.leftovers.ser.start().filter(|start| odds < start.0);
+            if let Some((ser, (at_last, _))) =
+                last.and_then(|(odds, ser, _)| Some((ser, self.collapse.at(odds)?)))
+            {
+                let share =
+                    (collapse.ser * LogReal::from_ln(ser - at_last[0]) / leftovers.ser).min(LogReal::ONE);
+                leftovers.ser = leftovers.ser * share;
+                leftovers.fer = leftovers.fer * share;
+            }
+        }
+        let parts = [collapse, leftovers, trees];
         let largest = parts
             .into_iter()
             .flatten()
@@ -172,6 +189,8 @@ impl Branch {
         mut visit: impl FnMut(&Descent<'a>, &Level, [f64; 2]),
     ) {
         let (mut last, mut above) = first;
+        let mut above_odds = last.odds;
+        let mut steepest: f64 = 0.0;
         // The failures that are still left to it then have twice the channel errors of a stall pattern.
         let power = 2.0 * equation.stall_weight();
         self.below = Extension::Steeper(power);
@@ -182,11 +201,18 @@ impl Branch {
             let most =
                 first.1.map(|rate| if descent.is_burst() { rate - level.z() / 2.0 } else { f64::INFINITY });
             let rates = [0, 1].map(|rate| found[rate].min(most[rate]));
+            // A waterfall grows steeper on its way down. One that turns flat has shrunk to the floor's stall patterns.
+            let slope = (above[0] - rates[0]) / (above_odds - level.odds);
+            if descent.is_collapse() && slope < steepest.min(FLAT * equation.stall_weight()) {
+                return;
+            }
             if rates[0] < above[0] && descent.stands_out(&level) {
                 if self.ser.is_empty() {
                     self.push(first.0.odds, first.1);
                 }
                 above = [rates[0], rates[1].min(above[1])];
+                above_odds = level.odds;
+                steepest = steepest.max(slope);
                 self.push(level.odds, above);
                 if descent.is_collapse() {
                     self.below = Extension::Scaling { top: first.0.odds, z: level.z(), power };
@@ -237,7 +263,7 @@ fn mean_along_ray(equation: &Equation, descent: &mut Descent, level: &Level) -> 
     let ray = Ray::new(descent, level)?;
     // Where a collapse of fewer errors would count for more, those are the leftovers' or the floor's to count.
     let is_cut = descent.is_collapse() && level.z() > level.spread();
-    let least = if is_cut { descent.held() } else { f64::NEG_INFINITY };
+    let least = if is_cut { descent.held().max(level.errors) } else { f64::NEG_INFINITY };
     let mean = |each: &dyn Fn(f64) -> f64| {
         ray.ln_mean(level.z(), |errors| if errors < least { f64::NEG_INFINITY } else { each(errors) })
             + level.correction

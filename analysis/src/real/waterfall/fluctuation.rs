@@ -176,8 +176,14 @@ impl<'a> Descent<'a> {
     pub fn below(&mut self, last: &Level) -> Option<Level> {
         if !self.is_collapse {
             let depth = (2.0 * (last.cost + self.held - last.errors).max(0.0)).sqrt();
-            self.odds -= (STRIDE * (depth + STRIDE / 2.0) / last.rise / 2.0).min(1.0);
-            return self.settle_leftovers();
+            let step = (STRIDE * (depth + STRIDE / 2.0) / last.rise / 2.0).min(1.0);
+            // A long step can leave so few errors that the tilt has lost its hold on them.
+            return [1.0, 0.3].into_iter().find_map(|share| {
+                let mut tried = Self { odds: self.odds - share * step, ..self.clone() };
+                let level = tried.settle_leftovers()?;
+                *self = tried;
+                Some(level)
+            });
         }
         self.narrow = NARROW * last.deviation;
         let z = last.z();

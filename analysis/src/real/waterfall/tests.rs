@@ -135,6 +135,19 @@ fn few_iterations_end_in_leftovers_and_many_in_a_collapse() {
     }
 }
 
+/// Every failure of this small frame needs nine wrong symbols, and the leftovers of five iterations are hard to follow.
+#[test]
+fn a_waterfall_does_not_level_off_where_its_search_turns_rough() {
+    for (name, iterations, high, low, power) in
+        [("product:rs-31-27-q32", 10, 0.02, 0.002, 9.0), ("product:bch-200-168", 5, 0.026, 0.024, 100.0)]
+    {
+        let waterfall =
+            RealWaterfall::new(&name.parse().unwrap(), &decoder(false, iterations, None), 1e-15).unwrap();
+        let slope = (waterfall.at(high).ser / waterfall.at(low).ser).ln() / f64::ln(high / low);
+        assert!(slope > power, "{name}: {slope}");
+    }
+}
+
 #[test]
 fn a_layout_has_one_waterfall_however_its_words_are_grouped() {
     let position = |name: &str, words: usize| {
