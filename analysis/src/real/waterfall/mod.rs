@@ -1,11 +1,12 @@
 //! The waterfall at finite length: a master equation for the states of the words, and its likeliest fluctuations.
 //!
 //! ```text
-//! layout ─ groups ─ schedule ─▶ process ─ fluctuation ─ ray ─▶ curve
+//! layout ─ groups ─ schedule ─▶ process ─ fluctuation ─ ray ─ branch ─▶ curve
 //!          component ─ states ─┘   └ draw
 //! ```
 
 mod background;
+mod branch;
 mod curve;
 mod draw;
 mod equation;
@@ -19,7 +20,8 @@ mod states;
 mod tests;
 
 pub(super) use background::{Background, Meeting};
+pub use branch::Reach;
+pub use curve::Cause;
 pub(crate) use curve::RealWaterfall;
-pub use curve::{Cause, Reach};
 pub(super) use equation::Equation;
 pub(crate) use fluctuation::COLLAPSE_STALLS;
