@@ -131,8 +131,8 @@ impl Calculation {
         match p.map(|p| self.at(p)) {
             Some(rates) if rates.reach == Reach::Unsettled && !rates.is_floor() => {
                 Err(Error::Unsettled(format!(
-                    "the formula for the waterfall does not settle as far down as {target:e}, as happens in chains of small \
-                 blocks; raise --target-ber, or simulate with `errfloor predict`"
+                    "the formula for the waterfall does not settle as far down as {target:e}, as happens with very short \
+                     words and in chains of small blocks; raise --target-ber, or simulate with `errfloor predict`"
                 )))
             }
             _ => Ok(p),

@@ -17,7 +17,7 @@ pub enum Reach {
     Solved,
     /// Its rates are extrapolated.
     Extended,
-    /// They are extrapolated further than they were solved, so no gain may rest on them.
+    /// They are extrapolated further than they were solved, or for very short words, so no gain may rest on them.
     Unsettled,
 }
 

@@ -9,6 +9,9 @@ use super::fluctuation::{Descent, Level};
 use crate::real::settings::Ibdd;
 use crate::{Error, LogReal};
 
+/// In shorter words the counts of a failure are too few to be taken as continuous, and the last slope says nothing of the next.
+const SHORTEST_EXTENDED: usize = 40;
+
 /// What leaves most of the errors at a point of the waterfall.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Cause {
@@ -79,11 +82,12 @@ impl RealWaterfall {
     /// The rates where a symbol arrives wrong with chance `p`.
     pub fn at(&self, p: f64) -> WaterfallRates {
         let odds = (p / (1.0 - p)).ln();
+        let is_short = self.equation.words.iter().any(|word| word.n < SHORTEST_EXTENDED);
         let rates = |[ser, fer]: [f64; 2], cause, reach| WaterfallRates {
             ser: LogReal::from_ln(ser),
             fer: LogReal::from_ln(fer.min(0.0)),
             cause,
-            reach,
+            reach: if is_short && reach == Reach::Extended { Reach::Unsettled } else { reach },
         };
         let undecoded = [p.ln(), 0.0];
         let Some(top) = self.top else {

@@ -229,7 +229,8 @@ impl<'a> Builder<'a> {
             self.receive(site);
         }
         let received = self.links[known_links..].iter().map(|link| link.old).collect();
-        let indices = self.links_of[&site].clone();
+        // At the start of a chain, words may cross only the known bits before it.
+        let Some(indices) = self.links_of.get(&site).cloned() else { return };
         // Of each link: the errors that this site kept and those that it made, if they are still there, and the new ones.
         let view = |link: &Link| match link.last == own_visit && own_visit.is_some() {
             true => [vec![link.old, link.stuck], vec![link.made], vec![]],

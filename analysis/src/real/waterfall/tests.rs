@@ -175,6 +175,14 @@ fn a_layout_has_one_waterfall_however_its_words_are_grouped() {
     }
 }
 
+#[test]
+fn the_waterfall_of_very_short_words_is_not_extended() {
+    let code = "product:bch-15-11".parse().unwrap();
+    let waterfall = RealWaterfall::new(&code, &Ibdd::default(), 1e-15).unwrap();
+    assert_eq!(waterfall.at(0.9 * waterfall.top()).reach, Reach::Solved);
+    assert_eq!(waterfall.at(3e-6).reach, Reach::Unsettled);
+}
+
 proptest! {
     #![proptest_config(ProptestConfig { rng_seed: proptest::test_runner::RngSeed::Fixed(22), ..ProptestConfig::with_cases(40) })]
 
