@@ -88,6 +88,10 @@ impl Calculated {
                 "The calculated floor is mostly from patterns that are only taken to outlast post-processing, so the gain is cautious.",
             ),
             (
+                is_leftovers,
+                "With as few as two iterations, the calculated gain can be up to 0.25 dB too high.",
+            ),
+            (
                 is_leftovers && post != Post::None,
                 "The calculated waterfall leaves out post-processing, which clears many leftovers, so the gain is cautious.",
             ),

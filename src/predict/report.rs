@@ -56,12 +56,12 @@ impl Prediction {
         let (Some(calculated), Ok((_, decoder))) = (&self.calculated, &self.calculation) else { return };
         let target = calculated.target;
         let limit = calculated.limit_words();
-        report.end_facts();
         if self.real.is_some() {
             let gain = target.ncg_db.map_or(String::new(), |gain| format!("{gain:.2} dB net at "));
             let limit = limit.map_or(String::new(), |limit| format!(", limited by {limit}"));
             report.fact("Calculated", format!("{gain}{}{limit}", target.place()));
         } else {
+            report.end_facts();
             report.fact(
                 "Calculated",
                 format!("{decoder}, {}{}", self.formulas.waterfall.settings(), self.then_post()),

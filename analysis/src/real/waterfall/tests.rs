@@ -176,6 +176,16 @@ fn a_layout_has_one_waterfall_however_its_words_are_grouped() {
 }
 
 #[test]
+fn words_that_cross_nothing_at_the_start_of_a_chain_change_no_rate() {
+    // Each pair of groups is a product code, whose columns come one period after its rows.
+    let group = |name: &str| format!("{{name='{name}',component='ebch-64-45',words=64}}");
+    let text = format!("position = [{},{}]\nlink = [{{from='a',to='b',shift=1}}]", group("a"), group("b"));
+    let [chain, block] = [Code::from_toml(&text).unwrap(), "product:ebch-64-45".parse().unwrap()]
+        .map(|code| RealWaterfall::new(&code, &Ibdd::default(), 1e-9).unwrap().at(0.09).ser);
+    assert!((chain / block).ln().abs() < 0.05, "{chain} against {block}");
+}
+
+#[test]
 fn the_waterfall_of_very_short_words_is_not_extended() {
     let code = "product:bch-15-11".parse().unwrap();
     let waterfall = RealWaterfall::new(&code, &Ibdd::default(), 1e-15).unwrap();
