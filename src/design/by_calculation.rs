@@ -27,11 +27,13 @@ pub struct Pick<'a> {
     pub calculated: Calculated,
 }
 
-/// What the calculation made of the designs that could enter a list.
-#[derive(Default)]
+/// The designs by falling calculated gain. Each is calculated only once its threshold leaves it a chance to be the next.
 pub struct Picks<'a> {
+    /// By falling bound.
+    uncalculated: &'a [Lengths],
+    options: &'a DesignOptions,
     /// Best first.
-    pub picks: Vec<Pick<'a>>,
+    waiting: Vec<Pick<'a>>,
     pub floor_too_high: usize,
     /// Those that no formula takes, each with the reason.
     pub refusals: Vec<(&'a Lengths, String)>,
@@ -45,7 +47,8 @@ impl Pick<'_> {
 
 /// The codes with the most calculated gain.
 pub fn search(designs: &[Lengths], options: &DesignOptions) -> Result<Found> {
-    let Picks { picks, floor_too_high, refusals } = picks(designs, options.top, options)?;
+    let mut picks = Picks::new(designs, options);
+    let best = picks.take(options.top)?;
     let candidate = |pick: &Pick| -> Result<Option<Candidate>> {
         let (Some(edge), Some(floor)) = (edge(&pick.code, options)?, LowFloor::of(&pick.code, pick.post))
         else {
@@ -54,38 +57,59 @@ pub fn search(designs: &[Lengths], options: &DesignOptions) -> Result<Found> {
         let calculated = Some(pick.calculated.clone());
         Ok(Some(Candidate { calculated, ..floor.into_candidate(&pick.code, edge, options)? }))
     };
-    let listed: Vec<_> =
-        picks[..picks.len().min(options.top)].par_iter().map(candidate).collect::<Result<_>>()?;
+    let listed: Vec<_> = best.par_iter().map(candidate).collect::<Result<_>>()?;
     Ok(Found {
         candidates: listed.into_iter().flatten().collect(),
-        floor_too_high,
-        refusals: refusals.into_iter().map(|(_, why)| why).collect(),
+        floor_too_high: picks.floor_too_high,
+        refusals: picks.refusals.into_iter().map(|(_, why)| why).collect(),
         ..Found::default()
     })
 }
 
-/// Calculates every design whose threshold leaves it a chance to be among the best `count`.
-pub fn picks<'a>(designs: &'a [Lengths], count: usize, options: &DesignOptions) -> Result<Picks<'a>> {
-    let mut found = Picks::default();
-    let mut meter = options.monitor.meter("design", "codes");
-    for (index, batch) in designs.chunks(BATCH).enumerate() {
-        meter.count((index * BATCH) as u64, None);
-        let to_beat = found.picks.get(count - 1).map_or(LEAST_GAIN_DB, Pick::gain_db);
-        let open = batch.par_iter().with_max_len(1).filter(|design| design.most_gain_db >= to_beat);
-        let judged =
-            open.map(|design| Ok((design, options.monitor.proceed().map(|()| judge(design, options))?)));
+impl<'a> Picks<'a> {
+    pub fn new(designs: &'a [Lengths], options: &'a DesignOptions) -> Self {
+        Self { uncalculated: designs, options, waiting: Vec::new(), floor_too_high: 0, refusals: Vec::new() }
+    }
+
+    /// Takes out the best `count` of those that are left, or all of them.
+    pub fn take(&mut self, count: usize) -> Result<Vec<Pick<'a>>> {
+        let Some(last) = count.checked_sub(1) else { return Ok(Vec::new()) };
+        let mut meter = self.options.monitor.meter("design", "codes");
+        let mut calculated = 0;
+        loop {
+            let to_beat = self.waiting.get(last).map_or(LEAST_GAIN_DB, Pick::gain_db);
+            let next = self.uncalculated.iter().take(BATCH);
+            match next.take_while(|design| design.most_gain_db >= to_beat).count() {
+                0 => return Ok(self.waiting.drain(..count.min(self.waiting.len())).collect()),
+                open => {
+                    meter.count(calculated as u64, None);
+                    self.calculate_next(open)?;
+                    calculated += open;
+                }
+            }
+        }
+    }
+
+    fn calculate_next(&mut self, count: usize) -> Result<()> {
+        let options = self.options;
+        let (batch, rest) = self.uncalculated.split_at(count);
+        let judged = batch
+            .par_iter()
+            .with_max_len(1)
+            .map(|design| Ok((design, options.monitor.proceed().map(|()| judge(design, options))?)));
         for (design, outcome) in judged.collect::<Result<Vec<_>>>()? {
             match outcome {
                 Ok(Some(pick)) => {
-                    found.picks.extend(Some(pick).filter(|pick| pick.gain_db() > LEAST_GAIN_DB))
+                    self.waiting.extend(Some(pick).filter(|pick| pick.gain_db() > LEAST_GAIN_DB))
                 }
-                Ok(None) => found.floor_too_high += 1,
-                Err(error) => found.refusals.push((design, format!("{}: {error}", design.shortest))),
+                Ok(None) => self.floor_too_high += 1,
+                Err(error) => self.refusals.push((design, format!("{}: {error}", design.shortest))),
             }
         }
-        found.picks.sort_by(|first, second| second.gain_db().total_cmp(&first.gain_db()));
+        self.waiting.sort_by(|first, second| second.gain_db().total_cmp(&first.gain_db()));
+        self.uncalculated = rest;
+        Ok(())
     }
-    Ok(found)
 }
 
 /// The calculated answer for one code of a design, if the formulas take it.

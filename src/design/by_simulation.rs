@@ -6,7 +6,7 @@
 use errfloor_validation::Error as SimulationError;
 
 use super::alternative::Alternative;
-use super::by_calculation::{self, Picks};
+use super::by_calculation::Picks;
 use super::candidate::{Candidate, Found};
 use super::options::DesignOptions;
 use super::selection::{self, Decision, Standing, Standings, Status};
@@ -15,32 +15,23 @@ use crate::error::{Error, Result};
 use crate::progress::Event;
 use crate::run::Budget;
 
-/// The designs that are calculated for each place in the list, so that there are some to join it.
-const PICKS_FOR_EACH_PLACE: usize = 2;
-
 /// The codes with the most real gain.
 pub fn search(designs: &[Lengths], options: &DesignOptions) -> Result<Found> {
     let budget = options.effort.budget(selection::default_work(options.top), &options.monitor)?;
-    let Picks { picks, floor_too_high, refusals } = match options.is_calculated() {
-        true => by_calculation::picks(designs, PICKS_FOR_EACH_PLACE * options.top, options)?,
-        false => Picks {
-            refusals: designs.iter().map(|design| (design, String::new())).collect(),
-            ..Picks::default()
-        },
-    };
-    // A design that no formula takes has only its threshold to go by.
-    let mut alternatives: Vec<_> =
-        refusals.into_iter().map(|(design, _)| Alternative::new(design, options)).collect();
-    let mut waiting = picks.into_iter().map(|pick| Alternative::from_pick(pick, options));
-    let refusals = options.monitor.run(|| select(&mut alternatives, &mut waiting, options.top, &budget))?;
+    let (calculated, others) = designs.split_at(if options.is_calculated() { designs.len() } else { 0 });
+    let mut picks = Picks::new(calculated, options);
+    let mut alternatives: Vec<_> = others.iter().map(|design| Alternative::new(design, options)).collect();
+    let mut refusals = Vec::new();
+    let is_full =
+        options.monitor.run(|| select(&mut alternatives, &mut picks, &mut refusals, options, &budget))?;
 
     let designs = &rank(&mut alternatives);
     Ok(Found {
         candidates: list(alternatives, options.top)?,
-        floor_too_high: floor_too_high
+        floor_too_high: picks.floor_too_high
             + designs.iter().filter(|design| design.status == Status::FloorTooHigh).count(),
         simulated: designs.iter().filter(|design| design.work > 0.0).count(),
-        is_unfinished: !Standings { designs, top: options.top }.is_complete(),
+        is_unfinished: !is_full || !Standings { designs, top: options.top }.is_complete(),
         refusals,
     })
 }
@@ -52,31 +43,41 @@ fn rank(alternatives: &mut [Alternative]) -> Vec<Standing> {
     alternatives.iter().map(Alternative::standing).collect()
 }
 
-/// Gives the reasons why some designs could not be simulated.
+/// Adds to `refusals` why some designs could not be simulated, and tells whether every open place was offered to `picks`.
 fn select<'a>(
     alternatives: &mut Vec<Alternative<'a>>,
-    waiting: &mut impl Iterator<Item = Alternative<'a>>,
-    top: usize,
+    picks: &mut Picks<'a>,
+    refusals: &mut Vec<String>,
+    options: &'a DesignOptions,
     budget: &Budget,
-) -> Result<Vec<String>> {
+) -> Result<bool> {
+    let top = options.top;
     let work_limit = if budget.is_open_ended() { f64::INFINITY } else { budget.work() };
-    let mut refusals = Vec::new();
     loop {
-        let places =
-            top.saturating_sub(alternatives.iter().filter(|alternative| alternative.holds_a_place()).count());
-        alternatives.extend(waiting.take(places));
+        let held = alternatives.iter().filter(|alternative| alternative.holds_a_place()).count();
+        let joining = match picks.take(top.saturating_sub(held)) {
+            Err(_) if budget.is_over() => return Ok(false),
+            joining => joining?,
+        };
+        alternatives.extend(joining.into_iter().map(|pick| Alternative::from_pick(pick, options)));
+        // A design that no formula takes has only its threshold to go by.
+        alternatives.extend(picks.refusals.drain(..).map(|(design, _)| Alternative::new(design, options)));
         if budget.is_over() {
-            break;
+            return Ok(true);
         }
-        match (Standings { designs: &rank(alternatives), top }).decide(work_limit) {
+        let standings = Standings { designs: &rank(alternatives), top };
+        let decision = match options.is_calculated() {
+            true => standings.confirm(work_limit),
+            false => standings.decide(work_limit),
+        };
+        match decision {
             Decision::Advance { index, is_short_of_work } => {
                 refusals.extend(advance(&mut alternatives[index], is_short_of_work, budget)?);
             }
             Decision::Refine { index } => alternatives[index].refine(budget)?,
-            Decision::Stop => break,
+            Decision::Stop => return Ok(true),
         }
     }
-    Ok(refusals)
 }
 
 /// One code that cannot be simulated must not cost the user the ranking, so it gives the reason for that.

@@ -12,6 +12,9 @@ const WORK_FOR_TEN: f64 = 120.0;
 /// The shares of the work after which no new design is taken up, and no further floor is judged.
 const FILLING_SHARE: f64 = 75.0 / WORK_FOR_TEN;
 const LISTING_SHARE: f64 = 95.0 / WORK_FOR_TEN;
+/// Where the calculation has chosen the list, the share of the work up to which safe floors are sampled and gains refined.
+const SPARE_SHARE: f64 = 5.0 / WORK_FOR_TEN;
+const REFINING_SHARE: f64 = 60.0 / WORK_FOR_TEN;
 /// The least work that one of the best gets at a time.
 const LEAST_TURN: f64 = 4.0;
 /// A longer component of the same design lowers the floor by at most about this factor.
@@ -131,6 +134,18 @@ impl Standings<'_> {
         self.vaguest_of_the_best().map_or(Decision::Stop, |index| Decision::Refine { index })
     }
 
+    /// What to do next for a list that the calculation has chosen. It is short, so all the work may go to judging it.
+    pub fn confirm(&self, work_limit: f64) -> Decision {
+        let work: f64 = self.designs.iter().map(|design| design.work).sum();
+        match self.first_unjudged() {
+            Some(index) if work < work_limit || Some(index) == self.leaders().next() => {
+                Decision::Advance { index, is_short_of_work: work > SPARE_SHARE * work_limit }
+            }
+            _ if work >= REFINING_SHARE * work_limit => Decision::Stop,
+            _ => self.vaguest_of_the_best().map_or(Decision::Stop, |index| Decision::Refine { index }),
+        }
+    }
+
     fn indices(&self, is_wanted: fn(&Standing) -> bool) -> impl Iterator<Item = usize> {
         (0..self.designs.len()).filter(move |&index| is_wanted(&self.designs[index]))
     }
@@ -210,6 +225,19 @@ mod tests {
         assert_eq!(advanced(after(80.0)), Some(2));
         assert_eq!(after(100.0), Decision::Refine { index: 0 });
         assert_eq!(after(120.0), Decision::Stop);
+    }
+
+    #[test]
+    fn a_calculated_list_is_judged_with_all_the_work_and_refined_with_half() {
+        let after = |last: Standing| {
+            Standings { designs: &[accepted(9.5, 0.05), last], top: 2 }.confirm(WORK_FOR_TEN)
+        };
+        let untried = |work| after(standing(Status::Untried, 9.4, work));
+        assert_eq!(untried(0.0), Decision::Advance { index: 1, is_short_of_work: false });
+        assert_eq!(untried(110.0), Decision::Advance { index: 1, is_short_of_work: true });
+        assert_eq!(untried(120.0), Decision::Stop);
+        let judged = |work| after(Standing { work, ..accepted(9.0, 0.01) });
+        assert_eq!([judged(50.0), judged(60.0)], [Decision::Refine { index: 0 }, Decision::Stop]);
     }
 
     #[test]
