@@ -102,7 +102,8 @@ fn another_iteration_count_is_found() {
 }
 
 #[test]
-fn a_window_counted_in_positions_is_found() {
+#[ignore = "takes seconds; .ci/run runs it"]
+fn slowly_a_window_counted_in_positions_is_found() {
     let code = "staircase:ebch-64-51";
     let run =
         Folder::new().json(&format!("simulate {code} --p 0.03,0.033 --window 4 --errors 100 --threads 1"));
@@ -111,7 +112,8 @@ fn a_window_counted_in_positions_is_found() {
 }
 
 #[test]
-fn too_few_errors_are_named() {
+#[ignore = "takes seconds; .ci/run runs it"]
+fn slowly_too_few_errors_are_named() {
     let sound = simulate("--p 0.07,0.08");
     // Runs far too short for their rate: the first that sees a failure all the same has been very unlucky.
     let frames = (0.05 / simulate("--p 0.06")[0]["fer"].as_f64().unwrap()) as u64;
@@ -148,7 +150,8 @@ fn proofs_need_no_run() {
 }
 
 #[test]
-fn a_rate_beyond_plain_simulation_is_judged_by_a_rare_event_run() {
+#[ignore = "takes seconds; .ci/run runs it"]
+fn slowly_a_rate_beyond_plain_simulation_is_judged_by_a_rare_event_run() {
     let rare = Folder::new()
         .text(&format!("simulate {CODE} --p 0.004 --rare --precision 0.3 --threads 1 --format csv"));
     let points = check(&rare, "--time 20s");

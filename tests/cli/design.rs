@@ -8,7 +8,8 @@ fn number(value: &Value) -> f64 {
 
 /// The codes are from Table 1 of Paper C in Häger's thesis.
 #[test]
-fn the_picks_match_or_beat_published_codes_under_their_model() {
+#[ignore = "takes seconds; .ci/run runs it"]
+fn slowly_the_picks_match_or_beat_published_codes_under_their_model() {
     let model = "--miscorrection --window 7 --iterations 8";
     for (rate, bits, published) in
         [("16/17", 510 * 510, "staircase:bch-1020-990"), ("5/6", 216 * 216, "staircase:bch-432-396")]
@@ -102,7 +103,8 @@ fn the_real_ranking_names_its_ties_and_agrees_with_predict() {
 }
 
 #[test]
-fn zipper_codes_are_searched() {
+#[ignore = "takes seconds; .ci/run runs it"]
+fn slowly_zipper_codes_are_searched() {
     let report = json(
         "design --formulas --rate 0.8 --max-bits 1e4 --max-t 2 --target-ber 1e-6 --family zipper --top 1",
     );

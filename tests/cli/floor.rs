@@ -54,7 +54,8 @@ fn interval(measured: &Value, rate: &str) -> std::ops::Range<f64> {
 }
 
 #[test]
-fn the_genie_meets_the_exact_floor_and_its_bounds() {
+#[ignore = "takes seconds; .ci/run runs it"]
+fn slowly_the_genie_meets_the_exact_floor_and_its_bounds() {
     for (task, window) in [
         ("product:ebch-32-26 --p 0.006", ""),
         ("product:rs-8-6-q16+rs-8-4-q16 --p 0.02", ""),

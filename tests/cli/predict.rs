@@ -55,7 +55,8 @@ fn post_processing_lowers_the_floor_and_is_drawn() {
 }
 
 #[test]
-fn measuring_takes_the_gain_from_the_real_decoder() {
+#[ignore = "takes seconds; .ci/run runs it"]
+fn slowly_measuring_takes_the_gain_from_the_real_decoder() {
     let flags = "product:bch-15-11 --target-ber 1e-9 --iterations inf --p 2e-3 --measure --precision 0.1dB";
     let [genie, real] =
         ["genie", "ibdd"].map(|decoder| json(&format!("predict {flags} --decoder {decoder}")));
@@ -96,7 +97,8 @@ fn a_floor_above_the_threshold_is_marked() {
 }
 
 #[test]
-fn the_real_answer_agrees_with_plain_simulation_on_any_threads() {
+#[ignore = "takes seconds; .ci/run runs it"]
+fn slowly_the_real_answer_agrees_with_plain_simulation_on_any_threads() {
     let line = "predict product:ebch-32-21 --target-ber 1e-4";
     let report = json(&format!("{line} --threads 1"));
     assert_eq!(report, json(&format!("{line} --threads 3")));
@@ -182,7 +184,8 @@ fn a_run_without_time_passes_no_formula_off_as_real() {
 }
 
 #[test]
-fn a_code_too_large_to_simulate_gets_the_formulas_and_a_note() {
+#[ignore = "takes seconds; .ci/run runs it"]
+fn slowly_a_code_too_large_to_simulate_gets_the_formulas_and_a_note() {
     let report = json("predict staircase:bch-65534-65486");
     assert!(report["real"].is_null() && report["target"]["ncg_db"].is_f64());
     let notes = report["notes"].to_string();

@@ -35,7 +35,8 @@ fn the_genie_meets_the_proved_bounds() {
 
 /// No four of its words all cross, so its lightest pattern is not among the smallest classes.
 #[test]
-fn the_genie_meets_the_exact_floor_of_a_zipper_code() {
+#[ignore = "takes seconds; .ci/run runs it"]
+fn slowly_the_genie_meets_the_exact_floor_of_a_zipper_code() {
     let task = "zipper(w=4,delay=1):ebch-32-21 --p 2e-3";
     let rare =
         &json(&format!("simulate {task} --rare --floor-only --decoder genie --iterations inf --repeats 10"))
@@ -46,7 +47,8 @@ fn the_genie_meets_the_exact_floor_of_a_zipper_code() {
 }
 
 #[test]
-fn miscorrections_meet_their_closed_form_at_low_p() {
+#[ignore = "takes seconds; .ci/run runs it"]
+fn slowly_miscorrections_meet_their_closed_form_at_low_p() {
     for (code, precision) in [("product:bch-15-7", 0.1), ("product:bch-31-16", 0.3)] {
         let rare = &json(&format!("simulate {code} --rare --floor-only --p 1e-4 --precision {precision}"))["points"]
             [0];
@@ -63,7 +65,8 @@ fn miscorrections_meet_their_closed_form_at_low_p() {
 }
 
 #[test]
-fn saved_failures_are_of_several_shapes_and_all_replay() {
+#[ignore = "takes seconds; .ci/run runs it"]
+fn slowly_saved_failures_are_of_several_shapes_and_all_replay() {
     for (code, shapes) in [
         ("product:bch-15-7 --p 0.01", 3),
         ("staircase:ebch-16-11 --window 4 --p 0.001", 1),

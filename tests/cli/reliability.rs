@@ -23,7 +23,8 @@ fn the_weight_is_stated_with_its_unit_and_gains_over_ibdd() {
 }
 
 #[test]
-fn the_path_that_draws_every_sample_agrees_with_the_fast_one() {
+#[ignore = "takes seconds; .ci/run runs it"]
+fn slowly_the_path_that_draws_every_sample_agrees_with_the_fast_one() {
     for rest in [
         "--decoder ibdd-sr --sr-weight 1",
         "--channel qam256",

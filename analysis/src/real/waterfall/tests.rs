@@ -36,7 +36,8 @@ fn one_iteration_of_a_genie_on_a_product_code_is_exact() {
 }
 
 #[test]
-fn a_long_code_has_its_waterfall_where_density_evolution_does() {
+#[ignore = "takes seconds; .ci/run runs it"]
+fn slowly_a_long_code_has_its_waterfall_where_density_evolution_does() {
     for name in
         ["product:bch-60000-59952", "staircase:bch-60000-59952", "zipper(w=5000,delay=0):bch-60000-59952"]
     {

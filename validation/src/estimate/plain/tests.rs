@@ -152,7 +152,8 @@ fn intervals_count_the_frames_that_a_channel_ties_together_as_one() {
 
 /// With 400 runs a share of 95% deviates by 1.1%. The intervals are built to err on the wide side.
 #[test]
-fn intervals_cover_about_95_percent() {
+#[ignore = "takes seconds; .ci/run runs it"]
+fn slowly_intervals_cover_about_95_percent() {
     for (name, p, goal) in [
         ("product:bch-7-4", 0.04, Goal::default().frames(1000)),
         ("product:bch-7-4", 0.035, Goal::default().errors(30)),

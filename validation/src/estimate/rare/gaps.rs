@@ -158,7 +158,8 @@ mod tests {
 
     /// Failures that are drawn from the tilted channel have its distribution, so moves must not change their mean errors.
     #[test]
-    fn the_moves_keep_the_distribution_of_the_tilted_channel() {
+    #[ignore = "takes seconds; .ci/run runs it"]
+    fn slowly_the_moves_keep_the_distribution_of_the_tilted_channel() {
         let three = SupportSide { is_codeword: false, words: 3 };
         let codeword = SupportSide { is_codeword: true, words: 5 };
         for (name, sides, tilt) in [

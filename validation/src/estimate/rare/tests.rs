@@ -70,7 +70,8 @@ fn enumerated(code: &Code, p: f64) -> [f64; 2] {
 }
 
 #[test]
-fn small_codes_agree_with_decoding_every_frame() {
+#[ignore = "takes seconds; .ci/run runs it"]
+fn slowly_small_codes_agree_with_decoding_every_frame() {
     for (name, p) in [("half-product:bch-6-3", 0.01), ("product:bch-4-1+bch-5-2", 0.02)] {
         let code: Code = name.parse().unwrap();
         let simulation = RareSimulation::new(&code, &Decoding::default(), Channel::Bsc, &[p], 1).unwrap();
