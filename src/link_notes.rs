@@ -29,8 +29,6 @@ pub fn add(report: &mut Report, code: &Code, transport: Transport) {
         ),
     ];
     for (_, note) in notes.into_iter().filter(|(applies, _)| *applies) {
-        if report.notes().all(|known| known != note) {
-            report.note(note);
-        }
+        report.background(note);
     }
 }

@@ -6,11 +6,13 @@ use errfloor_analysis::{Unit, gain};
 use errfloor_codes::Code;
 use serde_json::{Map, Value};
 
-use crate::digits::rounded;
+use crate::digits::{known_digits, rounded};
 use crate::interval::Interval;
 
 /// The bit error rate that optical standards ask for.
 pub const DEFAULT_TARGET_BER: f64 = 1e-15;
+
+const DB_DECIMALS: i32 = 2;
 
 /// An error rate to reach.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -118,22 +120,37 @@ impl Target {
         }
     }
 
+    /// The `p` and its interval, to the digits that are known. Either may be missing.
+    pub(crate) fn known_p(&self) -> (Option<String>, Option<String>) {
+        let Some((low, high)) = self.p_interval else { return (self.p.map(|p| rounded(p, 4)), None) };
+        // Four significant digits at the most.
+        let most_decimals = 3 - high.log10().floor() as i32;
+        let [p, low, high] = known_digits(self.p.unwrap_or(high), (low, high), most_decimals);
+        (self.p.map(|_| p), Some(format!("{low} to {high}")))
+    }
+
+    /// A figure in dB that is as sure as the gain, to the digits that are known.
+    pub(crate) fn known_db(&self, figure_db: f64) -> String {
+        let [known, ..] = known_digits(figure_db, self.ncg_db_interval.unwrap_or_default(), DB_DECIMALS);
+        known
+    }
+
     /// `9.41 dB net, 0.56 dB from hard-decision capacity`, with the interval if there is one. Both are bounds if the rate is.
     pub(crate) fn gain(&self, code: &Code) -> Option<String> {
-        let ncg_db = self.ncg_db?;
+        let ncg_db = self.known_db(self.ncg_db?);
         let interval = self.gain_interval().map_or(String::new(), |interval| format!(" ({interval})"));
         let (at_least, at_most) = if code.rate_is_exact() { ("", "") } else { ("at least ", "at most ") };
         let gap = self.gap_to_capacity_db.map_or(String::new(), |gap_db| {
             let side = if gap_db < 0.0 { "beyond" } else { "from" };
-            format!(", {at_most}{:.2} dB {side} hard-decision capacity", gap_db.abs())
+            format!(", {at_most}{} dB {side} hard-decision capacity", self.known_db(gap_db.abs()))
         });
-        Some(format!("{at_least}{ncg_db:.2} dB net{interval}{gap}"))
+        Some(format!("{at_least}{ncg_db} dB net{interval}{gap}"))
     }
 
     /// `9.39 to 9.43`, rounded outwards.
     pub(crate) fn gain_interval(&self) -> Option<String> {
-        let (low, high) = self.ncg_db_interval?;
-        Some(format!("{:.2} to {:.2}", (100.0 * low).floor() / 100.0, (100.0 * high).ceil() / 100.0))
+        let [_, low, high] = known_digits(0.0, self.ncg_db_interval?, DB_DECIMALS);
+        Some(format!("{low} to {high}"))
     }
 
     /// A warning for a figure that no code can reach.

@@ -142,6 +142,14 @@ impl Calculated {
         (above(nearest).abs() > self.error_db).then(|| above(real.target.p.unwrap_or(nearest)))
     }
 
+    /// `an approximation, to about 0.05 dB`.
+    pub(crate) fn accuracy(&self) -> String {
+        match self.doubts[..] {
+            [] => format!("an approximation, to about {} dB", self.error_db),
+            _ => "a rough approximation".to_owned(),
+        }
+    }
+
     /// The object `calculated`.
     pub(crate) fn to_json(&self, real: Option<&Real>) -> Map<String, Value> {
         let mut json = self.target.to_json();
@@ -167,12 +175,13 @@ impl Calculated {
                 self.error_db,
             ));
         }
-        report.note(format!(
+        report.unshown_note(format!(
             "The calculated figures are an approximation for the real decoder at this length, from formulas alone. They are \
              built to be within {} dB here.",
             self.error_db
         ));
-        self.doubts.iter().for_each(|doubt| report.note(*doubt));
+        let add = if real.is_some() { Report::background } else { Report::note };
+        self.doubts.iter().for_each(|&doubt| add(report, doubt));
     }
 }
 

@@ -78,6 +78,8 @@ pub struct Prediction {
     pub(super) simulations: Simulations,
     pub(super) seed: u64,
     pub(super) is_measured: bool,
+    /// Whether the user chose the values of `p`.
+    pub(super) has_own_points: bool,
 }
 
 impl Prediction {
@@ -163,6 +165,7 @@ impl Prediction {
             simulations,
             seed: options.effort.seed,
             is_measured,
+            has_own_points: !options.p.is_empty(),
         })
     }
 

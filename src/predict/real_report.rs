@@ -8,20 +8,32 @@ use super::real::{BoundCurves, Real};
 use crate::digits::rounded;
 use crate::fit::{Fit, Part, Proofs};
 use crate::interval::rate;
-use crate::report::{Cell, Report, Table};
+use crate::report::{Cell, Report, Rows, Table};
+
+const SCREEN_LINES: usize = 30;
+/// The rows that a screen has room for.
+const SCREEN_ROWS: usize = 8;
+
+/// Fits the text to a screen. Rows that the user has asked for all stay, and lengthen it if they are many.
+pub fn fit_screen(report: &mut Report, own_rows: Option<usize>) {
+    match own_rows {
+        None => report.fit(SCREEN_LINES, Rows::Sample),
+        Some(rows) => report.fit(SCREEN_LINES + rows.saturating_sub(SCREEN_ROWS), Rows::AskedFor),
+    }
+}
 
 /// The decoder, where it reaches the target, and its gain.
 pub fn answer(real: &Real, code: &Code, report: &mut Report) {
     let target = real.target;
     report.fact("Real decoder", real.decoding.to_string());
-    let range = target.p_interval.map(|(low, high)| format!("{} to {}", rounded(low, 4), rounded(high, 4)));
-    let ebn0 = target.ebn0_db.map_or(String::new(), |ebn0_db| format!(", Eb/N0 = {ebn0_db:.2} dB"));
+    let ebn0 =
+        target.ebn0_db.map_or(String::new(), |ebn0_db| format!(", Eb/N0 = {} dB", target.known_db(ebn0_db)));
     let doubt = if real.converged { "" } else { "; not converged" };
     report.fact(
         &format!("Reaches {}", target.rate()),
-        match (target.p, range) {
-            (Some(p), Some(range)) => format!("at p = {} ({range}){ebn0}{doubt}", rounded(p, 4)),
-            (Some(p), None) => format!("at p = {}{ebn0}", rounded(p, 4)),
+        match target.known_p() {
+            (Some(p), Some(range)) => format!("at p = {p} ({range}){ebn0}{doubt}"),
+            (Some(p), None) => format!("at p = {p}{ebn0}"),
             (_, Some(range)) => format!("somewhere from p = {range}{doubt}"),
             (_, None) => "not known".to_owned(),
         },
@@ -49,13 +61,11 @@ pub fn facts(curves: &BoundCurves, real: &Real, code: &Code, seed: u64, report: 
         report.fact("Limited by", format!("{}, {basis}", part_words(part, code)));
     }
     let floor = unit.choose(real.floor_ber, real.floor_fer);
-    if let (Some(value), Some(low), Some(high)) = (floor.value, floor.low, floor.high) {
-        let low = low.scientific(1, f64::floor);
-        let high = high.scientific(1, f64::ceil);
+    if floor.value.and(floor.low).and(floor.high).is_some() {
+        let [value, low, high] = Cell::known(floor).map(|cell| cell.to_text());
         let with = if real.decoding.decoder.properties().is_genie { "without" } else { "with" };
-        report.fact("Floor there", format!("{value:.1} ({low} to {high}), {with} miscorrections"));
+        report.fact("Floor there", format!("{value} ({low} to {high}), {with} miscorrections"));
     }
-    report.end_facts();
     report.field("real", real.to_json());
     report.field("seed", seed);
     report.field("decoding", serde_json::json!(real.decoding));
@@ -116,7 +126,7 @@ pub fn measured_points(curves: &BoundCurves, shown: Option<Vec<f64>>, report: &m
     let mut is_shown = false;
     for (p, ber, converged, method) in rows {
         let [ber, low, high] =
-            Cell::limited(rate(ber.map(|ber| curves.proofs.bounds(p, Unit::Bits).confine(ber))));
+            Cell::known(rate(ber.map(|ber| curves.proofs.bounds(p, Unit::Bits).confine(ber))));
         let row = [p.into(), ber, low, high, converged.into(), method.into()];
         if shown.as_ref().is_some_and(|shown| shown.contains(&p)) {
             table.push(row.clone());
@@ -145,18 +155,15 @@ pub fn notes(curves: &BoundCurves, real: &Real, report: &mut Report) {
     };
     let law = if curve.has_leftovers() { "power law" } else { "scaling law" };
     report.note(format!(
-        "The real decoder is simulated. Its intervals are for 95%, and include the error of the {law} that \
-         extends its waterfall.{departure}"
+        "The real decoder is simulated. Its 95% intervals include the error of the {law}.{departure}"
     ));
-    if let Some((p, (low, high))) = real.simulated.and_then(|alone| alone.p.zip(alone.p_interval)) {
+    if let Some((Some(p), Some(range))) = real.simulated.map(|alone| alone.known_p()) {
         let proofs = if curves.proofs.is_exact() {
             "Its bit error rate has an exact formula, which is given"
         } else {
             "Its rates are kept within the proved bounds"
         };
-        let [p, low, high] = [p, low, high].map(|p| rounded(p, 4));
-        report
-            .note(format!("{proofs}. The simulation alone reaches the target at p = {p} ({low} to {high})."));
+        report.background(format!("{proofs}. The simulation alone reaches the target at p = {p} ({range})."));
     }
     let evidence = fit.evidence();
     if real.floor_ber.value.is_some()
@@ -182,7 +189,7 @@ pub fn notes(curves: &BoundCurves, real: &Real, report: &mut Report) {
         && curve.is_extrapolated(p)
     {
         let bits = scaling.size(p).value;
-        report.note(format!(
+        report.background(format!(
             "A burst at the target is taken as {} wrong bits in {} frames, from those that were seen.",
             rounded(bits.round(), 2),
             rounded((bits / scaling.size_per_frame(p)).round(), 2)

@@ -10,9 +10,12 @@ use super::real_report;
 use super::simulation::Simulations;
 use crate::digits::rounded;
 use crate::evolution::short_window_note;
+use crate::fit::Part;
 use crate::report::{Cell, Report, Table, printable};
 
-const PATTERNS_SHOWN: usize = 3;
+const PATTERNS_GIVEN: usize = 3;
+/// The limit for long codes falls without end, where any real code has a floor. So the text follows it only down to here.
+const LEAST_LIMIT: f64 = 1e-30;
 
 printable!(Prediction);
 
@@ -28,8 +31,11 @@ impl Prediction {
             None => report.field("real", None::<bool>),
         }
         self.calculated_facts(&mut report);
-        self.facts(&mut report);
-        report.table("points", self.table());
+        if simulated.is_none() {
+            self.limit_facts(&mut report);
+        }
+        self.limit_fields(&mut report);
+        self.points(&mut report);
         if let Some((curves, _)) = simulated {
             real_report::measured_points(curves, self.is_measured.then(|| self.values()), &mut report);
         }
@@ -37,7 +43,7 @@ impl Prediction {
             // Above the threshold the terms are no rates, and may exceed one.
             match floor.is_above_threshold(p) {
                 true => report.field("patterns", serde_json::json!([])),
-                false => report.table("patterns", patterns(floor, p)),
+                false => report.field("patterns", patterns(floor, p).to_json()),
             }
         }
         if let Some((curves, real)) = simulated {
@@ -46,9 +52,9 @@ impl Prediction {
         match (&self.calculation, &self.calculated) {
             (Ok((calculation, _)), Some(calculated)) => {
                 calculated.notes(self.real.as_ref(), &mut report);
-                calculation.notes().into_iter().for_each(|note| report.note(note));
+                calculation.notes().into_iter().for_each(|note| report.background(note));
             }
-            (Err(why), _) => report.note(format!("The real decoder is not calculated: {why}.")),
+            (Err(why), _) => report.background(format!("The real decoder is not calculated: {why}.")),
             (Ok(_), None) => {}
         }
         self.notes(&mut report);
@@ -63,49 +69,53 @@ impl Prediction {
         );
         let (Some(calculated), Ok((_, decoder))) = (&self.calculated, &self.calculation) else { return };
         let target = calculated.target;
-        let limit = calculated.part.map(|part| part_words(part, &self.formulas.coded.code));
         if self.real.is_some() {
-            let gain = target.ncg_db.map_or(String::new(), |gain| format!("{gain:.2} dB net at "));
-            let limit = limit.map_or(String::new(), |limit| format!(", limited by {limit}"));
-            report.fact("Calculated", format!("{gain}{}{limit}", target.place()));
-        } else {
-            report.end_facts();
-            report.fact(
-                "Calculated",
-                format!("{decoder}, {}{}", self.formulas.waterfall.settings(), self.then_post()),
-            );
-            report.fact(
-                &format!("Reaches {}", target.rate()),
-                target.p.map_or("", |_| "at ").to_owned() + &target.place(),
-            );
-            target
-                .gain(&self.formulas.coded.code)
-                .into_iter()
-                .for_each(|gain| report.fact("Coding gain", gain));
-            limit.into_iter().for_each(|limit| report.fact("Limited by", limit));
-            (target.rate().unit.choose(calculated.floor_ber, calculated.floor_fer))
-                .into_iter()
-                .for_each(|floor| report.fact("Floor there", format!("about {floor:.1}")));
+            let gain = target.ncg_db.map_or(String::new(), |gain| format!("{gain:.2} dB net "));
+            let place = target.p.map_or(target.place(), |p| format!("at p = {}", rounded(p, 3)));
+            return report.fact("Calculated", format!("{gain}{place}: {}", calculated.accuracy()));
         }
         report.end_facts();
+        report.fact(
+            "Calculated",
+            format!("{decoder}, {}{}", self.formulas.waterfall.settings(), self.then_post()),
+        );
+        let place = match (target.p, target.ebn0_db) {
+            (Some(p), Some(ebn0_db)) => {
+                format!("at p = {}, Eb/N0 = {ebn0_db:.2} dB: {}", rounded(p, 3), calculated.accuracy())
+            }
+            (Some(p), None) => format!("at p = {}: {}", rounded(p, 3), calculated.accuracy()),
+            (None, _) => target.place(),
+        };
+        report.fact(&format!("Reaches {}", target.rate()), place);
+        if let Some(gain) = target.gain(&self.formulas.coded.code) {
+            report.fact("Coding gain", gain);
+        }
+        let floor = target.rate().unit.choose(calculated.floor_ber, calculated.floor_fer);
+        let floor = floor.filter(|_| calculated.part != Some(Part::Floor));
+        let floor = floor.map_or(String::new(), |floor| format!("; the floor there is about {floor:.0}"));
+        if let Some(limit) = calculated.part.map(|part| part_words(part, &self.formulas.coded.code)) {
+            report.fact("Limited by", format!("{limit}{floor}"));
+        }
     }
 
     fn then_post(&self) -> String {
         if self.post == Post::None { String::new() } else { format!(", then {}", self.post) }
     }
 
-    fn facts(&self, report: &mut Report) {
+    /// The genie's formulas, for a screen without a simulation.
+    fn limit_facts(&self, report: &mut Report) {
         let Formulas { coded, waterfall, .. } = &self.formulas;
-        let crossing = &self.crossing;
-        let Crossing { whole, waterfall: edge, floor_ber, .. } = *crossing;
+        let Crossing { whole, waterfall: edge, .. } = self.crossing;
         let miscorrections = match waterfall.settings().miscorrection {
             Miscorrection::None => "no miscorrections".to_owned(),
             model => format!("the {model} model of miscorrections in the waterfall"),
         };
-        report.fact(
-            "Formulas",
-            format!("a limit for long codes: {miscorrections}, {}{}", waterfall.settings(), self.then_post()),
-        );
+        let settings = match self.calculated {
+            Some(_) => String::new(),
+            None => format!(", {}{}", waterfall.settings(), self.then_post()),
+        };
+        report.end_facts();
+        report.fact("Formulas", format!("a limit for long codes, with {miscorrections}{settings}"));
         report.fact("Threshold", coded.threshold_words(waterfall, 4));
         report.fact(
             "Waterfall",
@@ -117,14 +127,19 @@ impl Prediction {
             },
         );
         report.fact("Floor", self.floor_words());
-        if crossing.is_floor_limited() {
-            report.fact("Whole curve", format!("reaches {} only at {}", whole.rate(), whole.place()));
+        let place = self.crossing.is_floor_limited().then(|| format!("at {}", whole.place()));
+        let at_least = if coded.code.rate_is_exact() { "" } else { "at least " };
+        let gain = whole.ncg_db.map(|gain| format!("{at_least}{gain:.2} dB net"));
+        let answer: Vec<String> = gain.into_iter().chain(place).collect();
+        if !answer.is_empty() {
+            report.fact("In that limit", answer.join(" "));
         }
-        if let Some(gain) = whole.gain(&coded.code) {
-            let alone = edge.ncg_db.filter(|_| crossing.is_floor_limited());
-            let alone = alone.map_or(String::new(), |gain| format!(" (waterfall alone: {gain:.2} dB)"));
-            report.fact("In that limit", gain + &alone);
-        }
+    }
+
+    fn limit_fields(&self, report: &mut Report) {
+        let Formulas { coded, waterfall, .. } = &self.formulas;
+        let crossing = &self.crossing;
+        let Crossing { whole, waterfall: edge, floor_ber, .. } = *crossing;
         let mut target = whole.to_json();
         target.insert("floor_limited".into(), crossing.is_floor_limited().into());
         if self.is_measured {
@@ -174,44 +189,54 @@ impl Prediction {
         format!("{roughly}{rate:.1} there, {side} the target of {target}")
     }
 
+    /// A sample of the curve that the user did not choose gives way to the screen.
+    fn points(&self, report: &mut Report) {
+        let table = self.table();
+        report.field("points", table.to_json());
+        let is_known = |row: usize| self.real.is_none() || self.points[row].real_ber.value.is_some();
+        let shown = table.filtered(|row| self.has_own_points || is_known(row));
+        report.csv(table);
+        if shown.len() > 0 {
+            report.show(shown);
+        }
+        real_report::fit_screen(report, self.has_own_points.then_some(self.points.len()));
+    }
+
     fn table(&self) -> Table {
         let Formulas { coded, floor, .. } = &self.formulas;
         let curves = self.simulations.curves();
-        // The text shows the real decoder in the unit of the target.
-        let unit = self.crossing.whole.rate().unit;
-        let of_bits = unit.choose(["Real BER", "From", "To", "Calculated"], [""; 4]);
-        let of_frames = unit.choose([""; 4], ["Real FER", "From", "To", "Calculated FER"]);
-        // The formulas for long codes count only bits.
+        let target = self.crossing.whole.rate();
+        let unit = target.unit;
+        // The text shows either the simulation or the formulas. Those for long codes count only bits.
+        let formula = |heading: &'static str| if curves.is_none() { heading } else { "" };
         let [limit, genie] = unit
             .choose(["Waterfall limit", "Genie's floor"], ["Waterfall limit (BER)", "Genie's floor (BER)"]);
-        let headings = match curves {
-            Some(_) => [limit, genie, "", ""],
-            None => [limit, genie, "Proved min", "Proved max"],
-        };
+        let least_limit = LEAST_LIMIT.min(10_f64.powf(target.rate.log10().floor()));
         let mut table = Table::new(&[
             ("p", "p"),
             ("ebn0_db", "Eb/N0 (dB)"),
-            ("waterfall_ber", headings[0]),
-            ("floor_ber", headings[1]),
-            ("floor_ber_low", headings[2]),
-            ("floor_ber_high", headings[3]),
-            ("floor_remark", " "),
+            ("waterfall_ber", formula(limit)),
+            ("floor_ber", formula(genie)),
+            ("floor_ber_low", formula("Proved min")),
+            ("floor_ber_high", formula("Proved max")),
+            ("floor_remark", formula(" ")),
             ("measured_ber", ""),
             ("measured_ber_low", ""),
             ("measured_ber_high", ""),
             ("code", ""),
             ("channel", ""),
-            ("real_ber", of_bits[0]),
-            ("real_ber_low", of_bits[1]),
-            ("real_ber_high", of_bits[2]),
+            ("real_ber", "Real BER"),
+            ("real_ber_low", "From"),
+            ("real_ber_high", "To"),
             ("real_remark", " "),
-            ("calculated_ber", of_bits[3]),
-            ("real_fer", of_frames[0]),
-            ("real_fer_low", of_frames[1]),
-            ("real_fer_high", of_frames[2]),
-            ("calculated_fer", of_frames[3]),
+            ("calculated_ber", formula(unit.choose("Calculated", ""))),
+            ("real_fer", "Real FER"),
+            ("real_fer_low", "From"),
+            ("real_fer_high", "To"),
+            ("calculated_fer", formula(unit.choose("", "Calculated FER"))),
         ])
-        .shown_from(2, 9);
+        .shown_from(2, 9)
+        .shown_last("real_remark");
         for &PredictedPoint {
             p,
             waterfall_ber,
@@ -231,18 +256,23 @@ impl Prediction {
                 (_, true) => "",
             });
             let [floor_ber, floor_low, floor_high] = Cell::limited(floor_ber);
+            let limit = Cell::from(waterfall_ber);
+            let limit = match waterfall_ber.value() < least_limit {
+                true => limit.written(format!("<{least_limit:.0e}")),
+                false => limit.with_decimals(1),
+            };
             let [ber, low, high] = Cell::limited(measured_ber);
-            let [real, real_low, real_high] = Cell::limited(real_ber);
-            let [fer, fer_low, fer_high] = Cell::limited(real_fer);
+            let [real, real_low, real_high] = Cell::known(real_ber);
+            let [fer, fer_low, fer_high] = Cell::known(real_fer);
             let real_remark =
                 curves.filter(|_| real_ber.value.is_some()).map(|curves| real_report::remark(curves, p));
             table.push([
                 p.into(),
                 coded.ebn0_db(p).map(|ebn0_db| Cell::Fixed(ebn0_db, 2)).into(),
-                waterfall_ber.into(),
-                floor_ber,
-                floor_low,
-                floor_high,
+                limit,
+                floor_ber.with_decimals(if floor_converged { 2 } else { 0 }),
+                floor_low.with_decimals(2),
+                floor_high.with_decimals(2),
                 remark.into(),
                 ber,
                 low,
@@ -253,49 +283,62 @@ impl Prediction {
                 real_low,
                 real_high,
                 real_remark.into(),
-                calculated_ber.into(),
+                Cell::from(calculated_ber).with_decimals(0),
                 fer,
                 fer_low,
                 fer_high,
-                calculated_fer.into(),
+                Cell::from(calculated_fer).with_decimals(0),
             ]);
         }
         table
     }
 
+    /// Adds a note on the genie's formulas, which the text shows only beside them.
+    fn limit_note(&self, report: &mut Report, add: fn(&mut Report, String), note: impl Into<String>) {
+        match self.real {
+            Some(_) => report.unshown_note(note),
+            None => add(report, note.into()),
+        }
+    }
+
     fn notes(&self, report: &mut Report) {
         let Formulas { waterfall, floor, .. } = &self.formulas;
-        report.note(
-            "The threshold and waterfall are density evolution, a limit for long codes. A real code needs a \
-             lower p, the more so the shorter it is. A rate of 0 is below 1e-9999.",
-        );
         if self.crossing.whole.rate().unit == Unit::Frames {
             report.note(format!(
-                "A coding gain is over the data of a frame sent without a code, which reach this frame error rate at a BER of \
-                 {:.1e}. Density evolution counts only bits, so each of its wrong bits is taken to spoil a frame.",
+                "The gain is over a frame's data without a code, which reach this FER at a BER of {:.1e}.",
                 self.crossing.whole.ber
             ));
+            let note =
+                "Density evolution counts only bits, so each of its wrong bits is taken to spoil a frame.";
+            self.limit_note(report, Report::background, note);
         }
         if waterfall.settings().miscorrection != Miscorrection::None {
-            report.note("Its miscorrection model is that of extrinsic messages. Plain iBDD does worse.");
+            let note = "The model of miscorrections is that of extrinsic messages. Plain iBDD does worse.";
+            self.limit_note(report, Report::note, note);
         }
         match (floor, &self.model) {
             (Some(floor), _) => self.floor_notes(floor, report),
             (_, Err(error)) => {
-                report.note(format!(
+                let note = format!(
                     "The formulas' coding gain is that of the waterfall alone, as there is no floor: {error}."
-                ));
+                );
+                self.limit_note(report, Report::note, note);
             }
             (None, Ok(_)) => {}
         }
+        let note = "The threshold and waterfall are density evolution. A real code needs a lower p, the more so the \
+                    shorter it is.";
+        self.limit_note(report, Report::background, note);
         short_window_note(&self.formulas.coded.code, waterfall)
             .into_iter()
             .for_each(|note| report.note(note));
-        self.crossing.whole.capacity_note().into_iter().for_each(|note| report.note(note));
+        if let Some(note) = self.crossing.whole.capacity_note() {
+            self.limit_note(report, Report::note, note);
+        }
         if let Some(post) =
             self.real.as_ref().map(|real| real.decoding.post).filter(|&post| post != self.post.into())
         {
-            report.note(format!(
+            report.unshown_note(format!(
                 "There is no formula for --post {post}, so the floor's formula is that without post-processing."
             ));
         }
@@ -305,26 +348,31 @@ impl Prediction {
                 report.note(format!("Nothing was simulated, so every figure is a formula: {why}."))
             }
             Simulations::NotAskedFor => {
-                report.note("Without --formulas, the real decoder is also simulated.")
+                report.background("Without --formulas, the real decoder is also simulated.")
             }
         }
     }
 
     fn floor_notes(&self, floor: &Floor, report: &mut Report) {
-        floor.assumptions().into_iter().for_each(|note| report.note(note));
+        floor.assumptions().into_iter().for_each(|note| self.limit_note(report, Report::background, note));
         if let Some(caveat) = self.values().iter().find_map(|&p| floor.bounds(p).caveat) {
-            report.note(caveat);
+            self.limit_note(report, Report::background, caveat);
         }
         let at_target = self.crossing.whole.p.map(|p| floor.at(p));
         let is_rough_at_target = at_target.is_some_and(|point| !point.converged);
         if is_rough_at_target || self.values().iter().any(|&p| !floor.at(p).converged) {
             let also = if is_rough_at_target { " That holds at the target too." } else { "" };
-            report.note(format!(
-                "A rough floor is a sum that has not converged, as large patterns matter there.{also}"
-            ));
+            let add = if is_rough_at_target { Report::note } else { Report::background };
+            self.limit_note(
+                report,
+                add,
+                format!(
+                    "A rough floor is a sum that has not converged, as large patterns matter there.{also}"
+                ),
+            );
         }
         if let Some(share) = at_target.map(|point| point.assumed_share).filter(|&share| share > 0.01) {
-            report.note(format!(
+            self.limit_note(report, Report::note, format!(
                 "At the target, {:.0}% of the floor is from patterns too large to search, taken as unresolved.",
                 100.0 * share
             ));
@@ -342,7 +390,7 @@ fn patterns(floor: &Floor, p: f64) -> Table {
         ("ber", "BER"),
         ("share", "Share"),
     ]);
-    for term in floor.terms(p).into_iter().take(PATTERNS_SHOWN) {
+    for term in floor.terms(p).into_iter().take(PATTERNS_GIVEN) {
         table.push([
             term.rows.into(),
             term.cols.into(),
@@ -353,5 +401,5 @@ fn patterns(floor: &Floor, p: f64) -> Table {
             Cell::Share(term.share),
         ]);
     }
-    table.titled(format!("Dominant stall patterns at p = {}", rounded(p, 4)))
+    table
 }

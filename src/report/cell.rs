@@ -4,10 +4,12 @@ use errfloor_analysis::LogReal;
 use errfloor_curves::Rate;
 use serde_json::{Map, Value};
 
-use crate::digits::{rounded, shortest};
+use crate::digits::{last_known_place, rounded, shortest};
 
 /// Decimals of a rate in the text table.
 const RATE_DECIMALS: usize = 3;
+/// Near the end of the range of a double.
+const LEAST_RATE: f64 = 1e-300;
 
 /// A value that knows what kind it is.
 #[derive(Clone, Debug)]
@@ -34,6 +36,8 @@ pub enum Cell {
     High(LogReal),
     /// Yes or no.
     Flag(bool),
+    /// A value that the text shows in these characters, such as its known digits alone.
+    Written(Box<Cell>, String),
 }
 
 impl Cell {
@@ -42,11 +46,34 @@ impl Cell {
         [rate.value.into(), rate.low.map(Self::Low).into(), rate.high.map(Self::High).into()]
     }
 
+    /// The same, which the text shows to the digits that the limits leave known.
+    pub fn known(rate: Rate) -> [Self; 3] {
+        let decimals = known_decimals(rate);
+        Self::limited(rate).map(|cell| cell.with_decimals(decimals))
+    }
+
+    /// A rate that the text shows with so many decimals. One that is too small for a double is not shown as zero.
+    pub fn with_decimals(self, decimals: usize) -> Self {
+        let text = match self {
+            Self::Rate(rate) | Self::High(rate) if rate.value() < LEAST_RATE => format!("<{LEAST_RATE:e}"),
+            Self::Rate(rate) => rate.scientific(decimals, f64::round),
+            Self::Low(rate) => rate.scientific(decimals, f64::floor),
+            Self::High(rate) => rate.scientific(decimals, f64::ceil),
+            _ => return self,
+        };
+        self.written(text)
+    }
+
+    /// The same value, which the text shows as `text`.
+    pub fn written(self, text: String) -> Self {
+        Self::Written(Box::new(self), text)
+    }
+
     /// The value for a reader.
     pub fn to_text(&self) -> String {
         match self {
             Self::Missing => "-".to_owned(),
-            Self::Text(text) | Self::BigCount(text) => text.clone(),
+            Self::Text(text) | Self::BigCount(text) | Self::Written(_, text) => text.clone(),
             Self::Count(count) => count.to_string(),
             Self::Fixed(value, decimals) => format!("{value:.decimals$}"),
             Self::Number(value) => rounded(*value, 6),
@@ -70,6 +97,7 @@ impl Cell {
             Self::Low(rate) => rate.scientific(10, f64::floor),
             Self::High(rate) => rate.scientific(10, f64::ceil),
             Self::Flag(flag) => flag.to_string(),
+            Self::Written(cell, _) => cell.to_csv(),
             Self::Text(_) | Self::BigCount(_) | Self::Count(_) => self.to_text(),
         }
     }
@@ -83,12 +111,21 @@ impl Cell {
             Self::Fixed(value, _) | Self::Number(value) | Self::Share(value) => (*value).into(),
             Self::Rate(rate) | Self::Low(rate) | Self::High(rate) => rate.value().into(),
             Self::Flag(flag) => (*flag).into(),
+            Self::Written(cell, _) => return cell.insert_into(object, key),
         };
         object.insert(key.to_owned(), value);
         if let Self::Rate(rate) | Self::Low(rate) | Self::High(rate) = self {
             object.insert(format!("log10_{key}"), rate.log10().into());
         }
     }
+}
+
+/// The decimals of a rate in scientific notation that its limits leave known.
+fn known_decimals(rate: Rate) -> usize {
+    let (Some(value), Some(low), Some(high)) = (rate.value, rate.low, rate.high) else { return 1 };
+    let mantissa = |rate: LogReal| 10_f64.powf(rate.log10() - value.log10().floor());
+    let place = last_known_place(mantissa(low), mantissa(high));
+    place.map_or(RATE_DECIMALS, |place| (-place).clamp(0, RATE_DECIMALS as i32) as usize)
 }
 
 impl From<&str> for Cell {

@@ -3,13 +3,12 @@
 use errfloor_codes::Code;
 use serde::ser::{Serialize, SerializeMap, Serializer};
 use serde_json::{Map, Value, json};
-use textwrap::{WordSeparator, WordSplitter, WrapAlgorithm};
 
 use super::html;
+use super::screen::{self, Block, Rows, Shown};
 use super::table::Table;
 
 const SCHEMA: u32 = 1;
-const TEXT_WIDTH: usize = 100;
 
 /// The forms in which a report is printed.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, strum::EnumString)]
@@ -54,13 +53,6 @@ impl Serialize for Json<'_> {
     }
 }
 
-enum Block {
-    Facts(Vec<(String, String)>),
-    Table(Table),
-    Text(String),
-    Note(String),
-}
-
 /// Spells out the control characters that would steer a terminal, as JSON does. Line ends and tabs stay.
 pub fn harmless(text: String) -> String {
     let steers = |c: char| c.is_control() && !matches!(c, '\n' | '\t');
@@ -89,6 +81,8 @@ pub struct Report {
     csv: Option<Table>,
     /// What must be said of the code, after all other notes.
     remark: Option<&'static str>,
+    /// The lines that the text is to fit.
+    height: Option<(usize, Rows)>,
 }
 
 impl Report {
@@ -170,7 +164,28 @@ impl Report {
 
     /// Adds an assumption or a warning: wrapped in the text, and under `notes` in JSON.
     pub fn note(&mut self, note: impl Into<String>) {
-        self.blocks.push(Block::Note(note.into()));
+        self.add_note(note.into(), Shown::Always);
+    }
+
+    /// Adds a note that gives way where the text is to fit a screen.
+    pub(crate) fn background(&mut self, note: impl Into<String>) {
+        self.add_note(note.into(), Shown::IfRoom);
+    }
+
+    /// Adds a note on figures that the text leaves out, and so leaves it out too.
+    pub(crate) fn unshown_note(&mut self, note: impl Into<String>) {
+        self.add_note(note.into(), Shown::Never);
+    }
+
+    fn add_note(&mut self, note: String, shown: Shown) {
+        if self.notes().all(|known| known != note) {
+            self.blocks.push(Block::Note(note, shown));
+        }
+    }
+
+    /// Keeps the text to `height` lines, with fewer rows of a sample and fewer notes of background.
+    pub(crate) fn fit(&mut self, height: usize, rows: Rows) {
+        self.height = Some((height, rows));
     }
 
     /// Sets a field of the JSON object.
@@ -200,7 +215,7 @@ impl Report {
     /// The notes, in order.
     pub fn notes(&self) -> impl Iterator<Item = &str> {
         let notes = self.blocks.iter().filter_map(|block| match block {
-            Block::Note(note) => Some(note.as_str()),
+            Block::Note(note, _) => Some(note.as_str()),
             _ => None,
         });
         notes.chain(self.remark)
@@ -224,9 +239,9 @@ impl Report {
             Block::Facts(lines) => html::table(None, lines.iter().map(fact)),
             Block::Table(table) => table.to_html(),
             Block::Text(lines) => html::element("pre", lines),
-            Block::Note(note) => html::element("p", note),
+            Block::Note(note, _) => html::element("p", note),
         };
-        self.blocks.iter().map(block).collect::<Vec<_>>().join("\n")
+        self.blocks.iter().filter(|block| block.is_shown()).map(block).collect::<Vec<_>>().join("\n")
     }
 
     pub(crate) fn to_json(&self) -> Value {
@@ -234,26 +249,12 @@ impl Report {
     }
 
     fn to_text(&self) -> String {
-        let mut text = String::new();
-        for (index, block) in self.blocks.iter().enumerate() {
-            if index > 0 && !matches!((&self.blocks[index - 1], block), (Block::Note(_), Block::Note(_))) {
-                text.push('\n');
-            }
-            match block {
-                Block::Facts(lines) => {
-                    let width = lines.iter().map(|(label, _)| label.chars().count()).max().unwrap_or(0);
-                    text.extend(lines.iter().map(|(label, value)| wrap(&format!("{label:width$}  "), value)));
-                }
-                Block::Table(table) => text += &table.to_text(),
-                Block::Text(lines) => text += &format!("{}\n", lines.trim_end()),
-                Block::Note(note) => text += &wrap("* ", note),
-            }
+        let remark = self.remark.map(|remark| Block::Note(remark.to_owned(), Shown::Always));
+        let blocks: Vec<Block> = self.blocks.iter().cloned().chain(remark).collect();
+        match self.height {
+            Some((height, rows)) => screen::fitted(blocks, height, rows),
+            None => screen::text(&blocks),
         }
-        if let Some(remark) = self.remark {
-            text += if matches!(self.blocks.last(), Some(Block::Note(_))) { "" } else { "\n" };
-            text += &wrap("* ", remark);
-        }
-        text
     }
 }
 
@@ -278,18 +279,6 @@ fn code_json(code: &Code) -> Value {
             json!({"name": inner.to_string(), "bits": inner.bits(), "data_bits": inner.data_bits()});
     }
     json
-}
-
-/// Fills `words` into lines that hang under the end of `lead`.
-fn wrap(lead: &str, words: &str) -> String {
-    let hanging = " ".repeat(lead.chars().count());
-    let options = textwrap::Options::new(TEXT_WIDTH).initial_indent(lead).subsequent_indent(&hanging);
-    // A name or a path must stay whole, so that it can be copied.
-    let options = options.break_words(false).word_splitter(WordSplitter::NoHyphenation);
-    textwrap::fill(
-        words,
-        options.word_separator(WordSeparator::AsciiSpace).wrap_algorithm(WrapAlgorithm::FirstFit),
-    ) + "\n"
 }
 
 /// Makes a result display as the text of its `report`, and serialise to the JSON.

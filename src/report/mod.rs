@@ -16,9 +16,11 @@ mod cell;
 mod document;
 pub(crate) mod grid;
 mod html;
+mod screen;
 mod table;
 
 pub(crate) use self::cell::Cell;
+pub(crate) use self::screen::Rows;
 pub(crate) use self::table::Table;
 
 pub(crate) use self::document::printable;

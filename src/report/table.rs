@@ -38,6 +38,12 @@ impl Table {
         self
     }
 
+    /// Has the text show this column last.
+    pub fn shown_last(mut self, key: &str) -> Self {
+        self.order.sort_by_key(|&index| self.columns[index].key == key);
+        self
+    }
+
     /// The same rows with the columns of another table behind them.
     pub fn beside(mut self, other: &Self) -> Self {
         self.order.extend(other.order.iter().map(|index| index + self.columns.len()));
@@ -56,6 +62,26 @@ impl Table {
         let row = row.into();
         assert_eq!(row.len(), self.columns.len(), "a row has one cell for each column");
         self.rows.push(row);
+    }
+
+    /// The number of rows.
+    pub fn len(&self) -> usize {
+        self.rows.len()
+    }
+
+    /// At most `count` rows, evenly spread from the first to the last. `count` is at least 2.
+    pub fn thinned(&self, count: usize) -> Self {
+        if self.len() <= count {
+            return self.clone();
+        }
+        let rows = (0..count).map(|row| self.rows[row * (self.len() - 1) / (count - 1)].clone());
+        Self { rows: rows.collect(), ..self.clone() }
+    }
+
+    /// The rows whose numbers pass a test.
+    pub fn filtered(&self, is_kept: impl Fn(usize) -> bool) -> Self {
+        let rows = (0..self.len()).filter(|&row| is_kept(row)).map(|row| self.rows[row].clone());
+        Self { rows: rows.collect(), ..self.clone() }
     }
 
     /// The columns that a reader sees, each as its heading and cells, and whether those are words.

@@ -247,7 +247,7 @@ fn the_screen_and_the_figure_lead_with_the_real_decoder() {
         "predict product:ebch-32-21 --target-ber 1e-4 --decoder anchor --precision 0.1dB --plot figure.csv",
     );
     let place = |words: &str| screen.find(words).unwrap_or_else(|| panic!("{words}: {screen}"));
-    assert!(place("Real decoder") < place("Coding gain") && place("Coding gain") < place("In that limit"));
+    assert!(place("Real decoder") < place("Coding gain") && place("Coding gain") < place("Real BER"));
     assert!(std::fs::read_to_string(folder.path("figure.csv")).unwrap().contains("Real decoder (anchor)"));
 }
 
@@ -311,4 +311,28 @@ fn no_stall_patterns_are_listed_above_the_threshold() {
     let line = "predict product:ebch-32-21 --formulas --target-ber";
     assert_eq!(json(&format!("{line} 0.3"))["patterns"], serde_json::json!([]));
     assert!(json(&format!("{line} 1e-9"))["patterns"][0]["ber"].is_f64());
+}
+
+#[test]
+fn one_answer_fits_the_screen_and_json_keeps_the_rest() {
+    let simulated = "product:ebch-32-21 --target-ber 1e-3 --precision 0.1dB";
+    let others = ["ofec --formulas", "condo-bch --formulas --target-fer 1e-9", "kp4 --channel pam4(a=0.75)"];
+    for flags in others.into_iter().chain([simulated]) {
+        let screen = text(&format!("predict {flags}"));
+        assert!(screen.lines().count() <= 30 && screen.matches("Coding gain").count() == 1, "{screen}");
+        let is_absurd = |word: &str| word.parse::<f64>().is_ok_and(|number| number < 1e-99);
+        assert!(!screen.split_whitespace().any(is_absurd), "{screen}");
+        assert_eq!(screen.contains("In that limit"), flags.contains("--formulas"), "{screen}");
+        if flags == simulated {
+            assert!(
+                screen.matches("dB net").count() == 2 && !screen.contains("density evolution"),
+                "{screen}"
+            );
+        }
+    }
+    let report = json(&format!("predict {simulated}"));
+    assert!(report["target"]["ncg_db"].is_f64() && report["points"][0]["waterfall_ber"].is_f64(), "{report}");
+    assert!(report["notes"].to_string().contains("density evolution"), "{report}");
+    // The rows that a user asks for are all shown.
+    assert!(text("predict kp4 --p 1e-4:4e-3:1e-4").lines().count() > 40);
 }

@@ -66,6 +66,8 @@ pub struct LinkPrediction {
     pub(super) transport: Transport,
     pub(super) seed: u64,
     pub(super) is_measured: bool,
+    /// Whether the user chose the values of `p`.
+    pub(super) has_own_points: bool,
     pub(super) basis: Basis,
 }
 
@@ -121,6 +123,7 @@ impl LinkPrediction {
             transport,
             seed: options.effort.seed,
             is_measured: options.measure,
+            has_own_points: !options.p.is_empty(),
             basis,
         })
     }

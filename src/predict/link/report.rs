@@ -1,6 +1,6 @@
 //! The report of a link: the answer, the curve, the histogram and the assumptions.
 
-use errfloor_analysis::Unit;
+use errfloor_analysis::{LogReal, Unit};
 use errfloor_curves::channel;
 use serde_json::{Map, Value, json};
 
@@ -14,6 +14,7 @@ use crate::report::{Cell, Report, Table, printable};
 
 /// A longer histogram is in the JSON alone.
 const BINS_SHOWN: usize = 32;
+const BINS_IN_A_LINE: usize = 4;
 
 printable!(LinkPrediction);
 
@@ -42,7 +43,12 @@ impl LinkPrediction {
 
         let table = self.table();
         let mut points = table.to_json();
-        report.table("points", table);
+        report.field("points", points.clone());
+        if !self.points.is_empty() {
+            report.show(table.clone());
+        }
+        report.csv(table);
+        real_report::fit_screen(&mut report, self.has_own_points.then_some(self.points.len()));
         if let Basis::Simulated(curves) = &self.basis {
             let values = self.points.iter().map(|point| point.p);
             real_report::measured_points(curves, self.is_measured.then(|| values.collect()), &mut report);
@@ -64,6 +70,13 @@ impl LinkPrediction {
         }
         self.gain_notes(&mut report);
         link_notes::add(&mut report, code, *transport);
+        if self.at_target.as_ref().is_some_and(|point| !point.histogram.is_empty())
+            && self.shown_histogram().is_none()
+        {
+            report.background(
+                "--format json has the histogram of corrected symbols. A single --p shows a short one.",
+            );
+        }
         report
     }
 
@@ -110,10 +123,16 @@ impl LinkPrediction {
         let frames = if self.code.single().is_some() { "codeword error rate" } else { "FER" };
         if let Some(LinkPoint { ber, fer, frame_loss, .. }) = &self.at_target {
             let rates = [("BER", ber.value), (frames, fer.value), ("frame loss", *frame_loss)];
-            let known = rates.into_iter().filter_map(|(name, rate)| Some(format!("{name} {:.2}", rate?)));
+            let known = rates
+                .into_iter()
+                .filter_map(|(name, rate)| Some(format!("{name} {:.*}", self.decimals(), rate?)));
             report.fact("Rates there", known.collect::<Vec<_>>().join(", "));
         }
-        report.end_facts();
+    }
+
+    /// An exact rate has more digits than a sampled one.
+    fn decimals(&self) -> usize {
+        if self.is_summed() { 2 } else { 0 }
     }
 
     fn table(&self) -> Table {
@@ -146,8 +165,8 @@ impl LinkPrediction {
             };
             let mut row = vec![p.into()];
             row.extend(decibels.map(|decibels| decibels.map(|decibels| Cell::Fixed(decibels, 2)).into()));
-            row.extend([ber, fer].into_iter().flat_map(Cell::limited));
-            row.extend([frame_loss.into(), remark.into()]);
+            row.extend([ber, fer].into_iter().flat_map(Cell::known));
+            row.extend([Cell::from(frame_loss).with_decimals(self.decimals()), remark.into()]);
             row.extend([ber, fer].map(|rate| rate.value.filter(|_| self.is_summed()).into()));
             row.extend([code.name().into(), transport.to_string().into()]);
             table.push(row);
@@ -161,14 +180,31 @@ impl LinkPrediction {
         let Some(point) = shown else { return report.field("histogram", None::<bool>) };
         let mut table = Table::new(&[("p", ""), ("corrected", "Corrected"), ("share", "Share of words")]);
         for (corrected, &share) in point.histogram.iter().enumerate() {
-            table.push([point.p.into(), corrected.into(), share.into()]);
+            table.push([
+                point.p.into(),
+                corrected.into(),
+                Cell::from(share).with_decimals(self.decimals() + 1),
+            ]);
         }
         report.field("histogram", table.to_json());
-        if point.histogram.len() <= BINS_SHOWN {
-            report.show(table.titled(format!("Wrong symbols in a word at p = {}", rounded(point.p, 4))));
-        } else {
-            report.note("--json has the histogram of corrected symbols.");
+        let Some(histogram) = self.shown_histogram() else { return };
+        let lines = histogram.len().div_ceil(BINS_IN_A_LINE);
+        let mut table =
+            Table::new(&[("", "Corrected"), ("", "Share")].repeat(histogram.len().div_ceil(lines)));
+        for line in 0..lines {
+            let bin = |corrected: usize| match histogram.get(corrected) {
+                Some(&share) => [corrected.into(), Cell::from(share).with_decimals(self.decimals() + 1)],
+                None => [Cell::Missing, Cell::Missing],
+            };
+            let bins = (0..histogram.len().div_ceil(lines)).flat_map(|column| bin(column * lines + line));
+            table.push(bins.collect::<Vec<_>>());
         }
+        report.show(table.titled(format!("Wrong symbols in a word at p = {}", rounded(point.p, 4))));
+    }
+
+    fn shown_histogram(&self) -> Option<&[LogReal]> {
+        let [only] = &self.points[..] else { return None };
+        (1..=BINS_SHOWN).contains(&only.histogram.len()).then_some(&only.histogram)
     }
 
     fn word_notes(&self, report: &mut Report) {
@@ -201,9 +237,10 @@ impl LinkPrediction {
                 "The BER includes miscorrections, approximately: the weight distribution is taken as binomial."
             }
         };
-        report.note(format!("{basis} A frame is one codeword. {bits}"));
+        report.note(basis);
+        report.background(format!("A frame is one codeword. {bits}"));
         if let Some(group) = ethernet_group(&self.code, self.transport) {
-            report.note(format!(
+            report.background(format!(
                 "The frame loss is about that of 64-byte Ethernet frames, where a failed word discards a group of {group}: the \
                  codeword error rate times {group} + 1/8. Words of a group that fail together make it less."
             ));
