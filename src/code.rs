@@ -7,8 +7,11 @@
 //! ```
 
 use errfloor_codes::{Code, Component, Construction, Family, Preset, SentWith};
+use errfloor_validation::{Decoding, Error as SimulationError};
 use serde_json::json;
 
+use crate::cost::Cost;
+use crate::error::Result;
 use crate::report::{Report, Table, printable};
 
 /// The list of presets: the result of `errfloor code --list`. [`Preset::all`] has them one by one.
@@ -30,25 +33,51 @@ impl Presets {
     }
 }
 
+/// The decoder and the line for which a code's cost is given.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct ParameterOptions {
+    /// The decoder, whose window counts.
+    pub decoding: Decoding,
+    /// The codewords, frames or streams that take turns on the channel. The default is 1, and 12 for `kp4-hamming`.
+    pub interleave: Option<u32>,
+    /// The sent bits in a second, for the latency.
+    pub line_rate: Option<f64>,
+}
+
 /// The parameters and generator polynomials of a code: the result of `errfloor code`.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Parameters {
     /// The code.
     pub code: Code,
+    /// The bits in its decoder's window, and their latency.
+    pub cost: Cost,
 }
 printable!(Parameters);
 
 impl Parameters {
     /// Describes a code.
     pub fn new(code: &Code) -> Self {
-        Self { code: code.clone() }
+        let cost = Cost::new(code, &Decoding::default(), None, None).expect("a default window fits its code");
+        Self { code: code.clone(), cost }
+    }
+
+    /// The same with the cost of another decoder, or on a line.
+    pub fn with_options(code: &Code, options: &ParameterOptions) -> Result<Self> {
+        let ParameterOptions { decoding, interleave, line_rate } = options;
+        match decoding.resolve(code) {
+            Ok(_) | Err(SimulationError::TooLarge(_)) => {}
+            Err(misfit) => return Err(misfit.into()),
+        }
+        Ok(Self { code: code.clone(), cost: Cost::new(code, decoding, *interleave, *line_rate)? })
     }
 
     /// The result as text, CSV or JSON.
     pub fn report(&self) -> Report {
         let code = &self.code;
         let mut report = Report::about(code);
+        self.cost.describe(code, &mut report);
         if code.layout().sent_with() == SentWith::Earlier {
             describe_window(&mut report, code);
         }
@@ -89,6 +118,7 @@ impl Parameters {
         if code.components().iter().any(|component| !component.is_cyclic()) {
             report.note("The components of G.709.2 have no generator: they are defined by 32 parity checks.");
         }
+        self.cost.notes(code, &mut report);
         report
     }
 }
@@ -101,7 +131,7 @@ fn describe_window(report: &mut Report, code: &Code) {
     let step = layout.default_step(window);
     let memory = layout.memory() * layout.units_per_frame();
     report.fact(
-        "Window",
+        "--window",
         format!("counts {unit}: the memory is {memory}, the default window {window}, its step {step}"),
     );
     report.field("window", json!({"unit": unit, "memory": memory, "default": window, "default_step": step}));

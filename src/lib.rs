@@ -40,6 +40,7 @@
 pub mod check;
 pub mod code;
 mod coded_channel;
+pub mod cost;
 pub mod count;
 mod crossing;
 pub mod design;

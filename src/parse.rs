@@ -76,6 +76,23 @@ pub fn time(text: &str) -> Result<Duration> {
     ranges::time(time.unwrap_or_default())
 }
 
+/// The bits that a line sends in a second: `1.6T`, `425Gb/s`, `100 Mbit/s` or `1e9`.
+pub fn line_rate(text: &str) -> Result<f64> {
+    // A capital B is a byte, and a small m a thousandth, so neither is guessed at.
+    let rate =
+        ["bit/s", "b/s", "bps"].iter().find_map(|unit| text.trim().strip_suffix(unit)).unwrap_or(text.trim());
+    let (amount, prefix) = rate.split_at(rate.trim_end_matches(char::is_alphabetic).len());
+    let factor = match prefix {
+        "" => 1.0,
+        "k" | "K" => 1e3,
+        "M" => 1e6,
+        "G" | "g" => 1e9,
+        "T" | "t" => 1e12,
+        _ => f64::NAN,
+    };
+    ranges::line_rate(number(amount).unwrap_or(f64::NAN) * factor)
+}
+
 /// The half-width of an interval as a share of its estimate: `0.1` or `10%`.
 pub fn precision(text: &str) -> Result<f64> {
     ranges::precision(share(text).unwrap_or(f64::NAN))
@@ -287,6 +304,15 @@ mod tests {
         }
         assert!(["0", "1.5", "1e16", "x"].iter().all(|text| count(text).is_err()));
         assert!(["0s", "-1m", "1y", "infs"].iter().all(|text| time(text).is_err()));
+    }
+
+    #[test]
+    fn a_line_rate_takes_its_prefixes_and_no_bytes() {
+        let rates = ["1.6T", "425Gb/s", "100 Mbit/s", "800Gbps", "1e9"].map(|text| line_rate(text).unwrap());
+        assert_eq!(rates, [1.6e12, 425e9, 1e8, 8e11, 1e9]);
+        assert!(
+            ["400", "0", "-1T", "1.6TB/s", "5m", "T", "nan", "é"].iter().all(|text| line_rate(text).is_err())
+        );
     }
 
     #[test]

@@ -82,6 +82,13 @@ pub fn rate(value: f64) -> Result<f64> {
     Ok(value)
 }
 
+pub fn line_rate(bits_per_second: f64) -> Result<f64> {
+    if !(1e3..=1e18).contains(&bits_per_second) {
+        refuse!("give the sent bits in a second, from 1e3 to 1e18, such as 1.6T, 425G or 1e9");
+    }
+    Ok(bits_per_second)
+}
+
 pub fn depth(factor: f64) -> Result<f64> {
     if !DEPTHS.contains(&factor) {
         refuse!("give a factor from {:e} to {:e}, such as 10", DEPTHS.start(), DEPTHS.end());

@@ -33,7 +33,8 @@ pub fn search(designs: &[Lengths], options: &DesignOptions) -> Result<Found> {
     let (accepted, mut open): (Vec<_>, Vec<_>) =
         alternatives.into_iter().partition(|alternative| alternative.standing().status == Status::Accepted);
     let mut candidates = list(accepted, options.top)?;
-    if is_cut_short {
+    let is_unfinished = picks.is_cut_short || !Standings { designs, top: options.top }.is_complete();
+    if is_cut_short || (is_unfinished && candidates.is_empty()) {
         // A threshold alone promises far more than a calculated gain.
         open.sort_by_key(|alternative| !alternative.holds_a_place());
         candidates.extend(unconfirmed(&open, options.top - candidates.len(), false)?);
@@ -46,7 +47,7 @@ pub fn search(designs: &[Lengths], options: &DesignOptions) -> Result<Found> {
         candidates,
         rejected,
         simulated: designs.iter().filter(|design| design.work > 0.0).count(),
-        is_unfinished: picks.is_cut_short || !Standings { designs, top: options.top }.is_complete(),
+        is_unfinished,
         is_cut_short,
         refusals,
     })

@@ -7,6 +7,7 @@ use errfloor_codes::Code;
 use super::options::DesignOptions;
 use super::rejected::Rejected;
 use crate::coded_channel::CodedChannel;
+use crate::cost::Cost;
 use crate::error::Result;
 use crate::predict::{Calculated, Formulas, Real, best_floor_within};
 use crate::target::Target;
@@ -24,6 +25,8 @@ pub struct Candidate {
     pub code: Code,
     /// The least post-processing that it needs.
     pub post: Post,
+    /// The bits in the decoder's window, and their latency.
+    pub cost: Cost,
     /// The real decoder's answer, unless only the formulas were asked for.
     pub real: Option<Real>,
     /// The same by formula, if there is one for this code and decoder.
@@ -90,6 +93,7 @@ impl LowFloor {
         Ok(Candidate {
             code: code.clone(),
             post,
+            cost: options.cost(code)?,
             real: None,
             calculated: None,
             tied: false,

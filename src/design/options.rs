@@ -5,6 +5,7 @@ use errfloor_analysis::{Evolution, Miscorrection, Waterfall, Window};
 use errfloor_codes::{Code, Family, Iterations};
 use errfloor_validation::{Decoder, Decoding};
 
+use crate::cost::Cost;
 use crate::error::{Result, refuse};
 use crate::predict::{Effort, per_wrong_bit};
 use crate::progress::Monitor;
@@ -23,6 +24,10 @@ pub struct DesignOptions {
     pub target_fer: Option<f64>,
     /// The most bits in a frame, and for a zipper code in the square that its memory spans. The default is a million.
     pub max_bits: u64,
+    /// The most [sent bits in the decoder's window](Cost::window_bits). The default is no limit.
+    pub max_window_bits: Option<u64>,
+    /// The sent bits in a second, for the latency.
+    pub line_rate: Option<f64>,
     /// The most errors that a component corrects. The default is 8.
     pub max_t: usize,
     /// The families to search. With none, all are.
@@ -56,6 +61,8 @@ impl Default for DesignOptions {
             target_ber: DEFAULT_TARGET_BER,
             target_fer: None,
             max_bits: 1_000_000,
+            max_window_bits: None,
+            line_rate: None,
             max_t: 8,
             families: Vec::new(),
             posts: vec![Post::None, Post::Flip, Post::Erase],
@@ -92,6 +99,8 @@ impl DesignOptions {
         ranges::target_ber(self.target_ber)?;
         self.target_fer.map(ranges::target_ber).transpose()?;
         ranges::count("--max-bits", self.max_bits, ranges::COUNTS)?;
+        ranges::count("--max-window-bits", self.max_window_bits, ranges::COUNTS)?;
+        self.line_rate.map(ranges::line_rate).transpose()?;
         ranges::count("--max-t", self.max_t as u64, 1..=Self::MAX_T as u64)?;
         ranges::count("--top", self.top as u64, 1..=Self::MAX_TOP as u64)
     }
@@ -151,6 +160,21 @@ impl DesignOptions {
         decoding.iterations = self.iterations;
         decoding.window = self.window(code);
         decoding
+    }
+
+    pub(super) fn cost(&self, code: &Code) -> Result<Cost> {
+        Cost::new(code, &self.decoding(code, Post::None), None, self.line_rate)
+    }
+
+    /// The limits on the size, as in `300000 bits a frame`.
+    pub(super) fn size_words(&self) -> String {
+        let window = self.max_window_bits.map_or(String::new(), |bits| format!(" and {bits} in the window"));
+        format!("{} bits a frame{window}", self.max_bits)
+    }
+
+    /// The flags that set them.
+    pub(super) fn size_flags(&self) -> &'static str {
+        if self.max_window_bits.is_some() { "--max-bits or --max-window-bits" } else { "--max-bits" }
     }
 
     /// The waterfall of one code.

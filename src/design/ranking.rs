@@ -40,10 +40,12 @@ impl Design {
     pub fn new(options: &DesignOptions) -> Result<Self> {
         options.check()?;
         let designs = designs(options)?;
-        let DesignOptions { rate, max_bits, .. } = options;
+        let rate = options.rate;
+        let size = options.size_words();
+        let size_flags = options.size_flags();
         if designs.is_empty() {
             return Err(Error::NoDesign(format!(
-                "no code of rate {rate:.4} fits in {max_bits} bits a frame; raise --max-bits, lower the rate or allow more families"
+                "no code of rate {rate:.4} fits in {size}; raise {size_flags}, lower the rate or allow more families"
             )));
         }
         let search = match options.formulas {
@@ -62,8 +64,8 @@ impl Design {
                 }
                 Some(refusal) => format!("no code could be ranked; {refusal}"),
                 None => format!(
-                    "all {} codes of rate {rate:.4} within {max_bits} bits a frame have their floor above {}; \
-                     raise --max-bits, --max-t or the target, or allow more under --post{}",
+                    "all {} codes of rate {rate:.4} within {size} have their floor above {}; \
+                     raise {size_flags}, --max-t or the target, or allow more under --post{}",
                     designs.len(),
                     options.target_words(),
                     rejected::best_in_words(&rejected)

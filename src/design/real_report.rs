@@ -4,6 +4,7 @@ use serde_json::Value;
 
 use super::candidate::Candidate;
 use super::ranking::Design;
+use crate::cost;
 use crate::predict::Real;
 use crate::report::{Cell, Report, Table};
 
@@ -25,6 +26,12 @@ pub fn names(candidates: &[Candidate]) -> Table {
             code.frame_bits().into(),
         ]);
     }
+    table.beside(&costs(candidates))
+}
+
+pub fn costs(candidates: &[Candidate]) -> Table {
+    let mut table = Table::new(&cost::COLUMNS);
+    candidates.iter().for_each(|candidate| table.push(candidate.cost.cells()));
     table
 }
 
@@ -94,7 +101,8 @@ pub fn tables(design: &Design, formulas: Table, calculated: Table, mut objects: 
     }
     let shown = names(&design.candidates).beside(&marks).beside(&figures).beside(&calculated);
     report.show(marked(shown.beside(&limits(&design.candidates)), design));
-    report.csv(formulas.beside(&figures).beside(&calculated).beside(&marks));
+    report
+        .csv(formulas.beside(&figures).beside(&calculated).beside(&marks).beside(&costs(&design.candidates)));
     report.field("candidates", objects);
     report.field("complete", design.complete);
     report.field("seed", design.options.effort.seed);

@@ -6,6 +6,7 @@ use errfloor_codes::Code;
 use super::by_calculation;
 use super::candidate::{LowFloor, edge};
 use super::options::DesignOptions;
+use crate::cost;
 use crate::predict::Calculated;
 use crate::report::{Cell, Table};
 use crate::target::Target;
@@ -84,7 +85,7 @@ pub fn best_in_words(ranked: &[Rejected]) -> String {
     if lines.is_empty() { lines } else { format!(". The best of them reach it at a lower p:{lines}") }
 }
 
-pub fn table(ranked: &[Rejected]) -> Table {
+pub fn table(ranked: &[Rejected], options: &DesignOptions) -> Table {
     let mut table = Table::new(&[
         ("name", "Code"),
         ("t", "t"),
@@ -94,7 +95,9 @@ pub fn table(ranked: &[Rejected]) -> Table {
         ("ncg_db", "Gain (dB)"),
         ("basis", "Basis"),
     ]);
+    let mut costs = Table::new(&cost::COLUMNS);
     for Rejected { code, post, target, basis } in ranked {
+        costs.push(options.cost(code).map_or([Cell::Missing, Cell::Missing], |cost| cost.cells()));
         table.push([
             code.name().into(),
             code.components()[0].t().into(),
@@ -105,5 +108,5 @@ pub fn table(ranked: &[Rejected]) -> Table {
             basis.to_string().into(),
         ]);
     }
-    table.titled("Dropped for their floor, at the p where they do reach the target")
+    table.beside(&costs).titled("Dropped for their floor, at the p where they do reach the target")
 }

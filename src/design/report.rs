@@ -18,7 +18,8 @@ impl Design {
         let mut report = Report::default();
         facts(self, &mut report);
         let formulas = table(&self.options, &self.candidates);
-        let mut objects = formulas.to_json();
+        let costs = real_report::costs(&self.candidates);
+        let mut objects = formulas.clone().beside(&costs).to_json();
         for (index, candidate) in self.candidates.iter().enumerate() {
             objects[index]["calculated"] =
                 candidate.calculated.as_ref().map(|answer| answer.to_json(candidate.real.as_ref())).into();
@@ -31,13 +32,13 @@ impl Design {
             real_report::tables(self, formulas, calculated, objects, &mut report);
         } else {
             let list = match self.options.ranks_by_limit() {
-                true => formulas.clone().beside(&calculated),
+                true => formulas.clone().beside(&calculated).beside(&costs),
                 false => real_report::names(&self.candidates)
                     .beside(&calculated)
                     .beside(&real_report::limits(&self.candidates)),
             };
             report.show(real_report::marked(list, self));
-            report.csv(formulas.beside(&calculated));
+            report.csv(formulas.beside(&calculated).beside(&costs));
             report.field("candidates", objects);
             report.field("complete", self.complete && self.refusals.is_empty());
         }
@@ -48,9 +49,12 @@ impl Design {
                  a longer --time completes it.",
             );
         }
-        report.field("rejected", rejected::table(&self.rejected).to_json());
+        report.field("rejected", rejected::table(&self.rejected, &self.options).to_json());
         if !self.rejected.is_empty() {
-            report.show(rejected::table(&self.rejected[..self.rejected.len().min(self.options.top)]));
+            report.show(rejected::table(
+                &self.rejected[..self.rejected.len().min(self.options.top)],
+                &self.options,
+            ));
         }
         if self.options.target_fer.is_some() {
             report.note("A coding gain is over the data of the code's own frame, sent without a code at the same frame error rate. A floor is a bit error rate.");
@@ -71,6 +75,7 @@ impl Design {
             ),
             false => real_report::notes(self, &mut report),
         }
+        self.candidates.iter().for_each(|candidate| candidate.cost.notes(&candidate.code, &mut report));
         if let Some(first) = self.refusals.first() {
             let verb = if self.options.formulas { "calculated" } else { "simulated" };
             report.note(format!(
@@ -118,10 +123,10 @@ fn facts(design: &Design, report: &mut Report) {
     report.fact(
         "Target",
         format!(
-            "{}{}, with at most {} bits a frame",
+            "{}{}, with at most {}",
             if options.target_fer.is_some() { "" } else { "BER " },
             options.target_words(),
-            options.max_bits
+            options.size_words()
         ),
     );
     let miscorrections = match model {
@@ -156,6 +161,7 @@ fn facts(design: &Design, report: &mut Report) {
     report.field("target_ber", options.target_fer.is_none().then_some(options.target_ber));
     report.field("target_fer", options.target_fer);
     report.field("max_bits", options.max_bits);
+    report.field("max_window_bits", options.max_window_bits);
     report.field("miscorrection", model.to_string());
 }
 

@@ -63,7 +63,13 @@ impl Lengths {
         // A component of half the length or less fits a smaller field, where it needs fewer checks.
         let mut lengths: Vec<usize> = (longest / 2 + 2..=longest).filter(|n| n % step == 0).collect();
         let code = |n: usize| build(family, spec, n);
-        let fits = |code: &Code| size_bits(code) <= options.max_bits;
+        // A window that does not fit the code is refused later, with its reason.
+        let has_long_window = |code: &Code| {
+            options
+                .max_window_bits
+                .is_some_and(|most| options.cost(code).is_ok_and(|cost| cost.window_bits > most))
+        };
+        let fits = |code: &Code| size_bits(code) <= options.max_bits && !has_long_window(code);
         let too_short =
             lengths.partition_point(|&n| code(n).is_none_or(|code| code.rate() < options.rate - 1e-12));
         lengths.drain(..too_short);

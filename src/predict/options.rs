@@ -5,6 +5,7 @@ use errfloor_codes::Code;
 use errfloor_validation::{AnyChannel, Channel, Decoding, Transport};
 
 use super::real::Effort;
+use crate::cost::Cost;
 use crate::error::Result;
 use crate::progress::Monitor;
 use crate::qualities::Qualities;
@@ -23,6 +24,8 @@ pub struct PredictOptions {
     pub any_channel: Option<AnyChannel>,
     /// The codewords, frames or streams that take turns on the channel. The default is 1, and 12 for `kp4-hamming`.
     pub interleave: Option<u32>,
+    /// The sent bits in a second, for the latency.
+    pub line_rate: Option<f64>,
     /// The values of Eb/N0, in place of `p`.
     pub ebn0_db: Vec<f64>,
     /// The signal-to-noise ratios of PAM4, in place of either.
@@ -54,6 +57,7 @@ impl Default for PredictOptions {
             channel: SymbolChannel::default(),
             any_channel: None,
             interleave: None,
+            line_rate: None,
             ebn0_db: Vec::new(),
             snr_db: Vec::new(),
             target_ber: DEFAULT_TARGET_BER,
@@ -69,7 +73,7 @@ impl Default for PredictOptions {
 }
 
 impl PredictOptions {
-    pub(super) fn transport(&self, code: &Code) -> Result<Transport> {
+    pub(crate) fn transport(&self, code: &Code) -> Result<Transport> {
         let symbols = (self.channel != SymbolChannel::default()).then(|| Channel::from(self.channel).into());
         let needs_llrs = code.inner().is_some() && self.decoding.needs_llrs(code);
         Ok(Transport::chosen(code, self.any_channel.or(symbols), self.interleave, needs_llrs)?)
@@ -89,7 +93,11 @@ impl PredictOptions {
         })
     }
 
-    pub(super) fn target(&self, code: &Code) -> Result<TargetRate> {
+    pub(crate) fn cost(&self, code: &Code) -> Result<Cost> {
+        Cost::new(code, &self.decoding, self.interleave, self.line_rate)
+    }
+
+    pub(crate) fn target(&self, code: &Code) -> Result<TargetRate> {
         let target_fer = self.target_fer.map(ranges::target_ber).transpose()?;
         Ok(TargetRate::new(ranges::target_ber(self.target_ber)?, target_fer, code))
     }

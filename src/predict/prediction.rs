@@ -12,6 +12,7 @@ use super::options::PredictOptions;
 use super::real::{BoundCurves, GenieProofs, Real};
 use super::simulation::{self, Simulations, simulate};
 use crate::coded_channel::CodedChannel;
+use crate::cost::Cost;
 use crate::digits::round_values;
 use crate::error::{Result, refuse};
 use crate::fit::Proofs;
@@ -68,6 +69,8 @@ pub struct Prediction {
     pub threshold_c: f64,
     /// The rates at each `p`.
     pub points: Vec<PredictedPoint>,
+    /// The bits in the decoder's window, and their latency.
+    pub cost: Cost,
     pub(super) formulas: Formulas,
     pub(super) crossing: Crossing,
     /// The real decoder's curve by formula with the decoder's name, or why there is none.
@@ -118,6 +121,7 @@ impl Prediction {
             Err(error) => return Err(error.into()),
         };
         let formulas = Formulas { coded, waterfall, floor };
+        let cost = options.cost(code)?;
         let crossing = formulas.crossing(target)?;
         monitor.proceed()?;
         let proofs = GenieProofs::new(&formulas.coded, decoding);
@@ -155,6 +159,7 @@ impl Prediction {
             threshold_p: formulas.coded.threshold_p(&formulas.waterfall),
             threshold_c: formulas.waterfall.threshold_c(),
             points: values.iter().map(point).collect::<Result<_>>()?,
+            cost,
             formulas,
             crossing,
             calculation,

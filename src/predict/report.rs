@@ -23,6 +23,7 @@ impl Prediction {
     /// The result as text, CSV or JSON.
     pub fn report(&self) -> Report {
         let mut report = Report::about(&self.formulas.coded.code);
+        self.cost.describe(&self.formulas.coded.code, &mut report);
         let simulated = self.simulations.curves().zip(self.real.as_ref());
         match simulated {
             Some((curves, real)) => {
@@ -58,6 +59,7 @@ impl Prediction {
             (Ok(_), None) => {}
         }
         self.notes(&mut report);
+        self.cost.notes(&self.formulas.coded.code, &mut report);
         report
     }
 

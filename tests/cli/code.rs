@@ -41,3 +41,20 @@ fn a_closed_pipe_ends_it_quietly() {
     let output = Folder::new().command("code --list").stdout(writer).stderr(Stdio::piped()).output().unwrap();
     assert!(output.status.success() && output.stderr.is_empty());
 }
+
+#[test]
+fn code_and_predict_give_the_window_and_with_a_line_rate_its_latency() {
+    let alone = json("code g709.2");
+    assert!(alone["window_bits"] == 8 * 510 * 510 && alone["latency_ns"].is_null(), "{alone}");
+    for command in
+        ["code staircase:ebch-64-51 --window 5", "predict staircase:ebch-64-51 --window 5 --formulas"]
+    {
+        let report = json(&format!("{command} --line-rate 1.6T"));
+        assert!(report["window_bits"] == 5 * 32 * 32 && report["latency_ns"] == 3.2, "{report}");
+    }
+    assert_eq!(json("predict kp4 --channel pam4 --interleave 4 --line-rate 425G")["latency_ns"], 51.2);
+    // No decoder of this size can be built.
+    assert_eq!(json("code staircase:bch-65534-65486")["window_bits"], 8 * 32767_u64.pow(2));
+    refuses("code condo-bch --window 4", "chain codes");
+    refuses("code kp4 --line-rate 400", "such as 1.6T");
+}

@@ -153,3 +153,19 @@ fn slowly_zipper_codes_are_searched() {
     );
     assert!(report["candidates"][0]["name"].as_str().unwrap().starts_with("zipper("), "{report}");
 }
+
+#[test]
+fn a_limit_on_the_window_leaves_out_the_codes_that_pass_it() {
+    let line = "design --rate 0.8 --target-ber 1e-6 --max-t 2 --family product,staircase --top 2 --formulas";
+    let windows = |flags: &str| {
+        let report = json(&format!("{line} --line-rate 1G {flags}"));
+        let bits = |candidate: &serde_json::Value| {
+            let frames = if candidate["name"].as_str().unwrap().starts_with("staircase") { 8 } else { 1 };
+            assert_eq!(candidate["window_bits"], frames * candidate["frame_bits"].as_u64().unwrap());
+            candidate["latency_ns"].as_f64().unwrap()
+        };
+        report["candidates"].as_array().unwrap().iter().map(bits).fold(0.0, f64::max)
+    };
+    assert!(windows("") > 30_000.0 && (1.0..=30_000.0).contains(&windows("--max-window-bits 3e4")));
+    refuses(&format!("{line} --max-window-bits 100"), "--max-window-bits");
+}

@@ -1,6 +1,6 @@
 //! `code`, `count`, `patterns`, `floor` and `de`.
 
-use errfloor::code::{Parameters, Presets};
+use errfloor::code::{ParameterOptions, Parameters, Presets};
 use errfloor::count::{self, Count, Grid};
 use errfloor::evolution::{WaterfallCurve, WaterfallCurveOptions, Window};
 use errfloor::figure::Destination;
@@ -10,16 +10,21 @@ use errfloor::progress::Monitor;
 use errfloor::{Error, parse};
 use pyo3::prelude::*;
 
-use super::shared::{Work, miscorrection};
+use super::shared::{Work, decoding, miscorrection};
 use crate::answer::{Outcome, Pictures};
 use crate::keywords::Keywords;
 
 pub fn code(keywords: &mut Keywords) -> Work {
-    keywords.excludes("list", &["code", "inner"]);
+    keywords.excludes("list", &["code", "inner", "interleave", "line_rate", "decoder", "window"]);
     keywords.switch("list");
     let code = keywords.read("code", parse::code).map(|code| keywords.behind_inner(code));
-    Box::new(move || {
-        Ok(code.map_or_else(|| Presets::default().report(), |code| Parameters::new(&code).report()).into())
+    let mut options = ParameterOptions::default();
+    options.decoding = decoding(keywords);
+    options.interleave = keywords.get("interleave");
+    options.line_rate = keywords.read("line_rate", parse::line_rate);
+    Box::new(move || match code {
+        Some(code) => Ok(Parameters::with_options(&code, &options)?.report().into()),
+        None => Ok(Presets::default().report().into()),
     })
 }
 

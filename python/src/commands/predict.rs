@@ -36,6 +36,7 @@ pub fn predict(keywords: &mut Keywords, monitor: Monitor) -> PyResult<Work> {
     keywords.set_by("snr", &mut options.snr_db, parse::decibels);
     options.any_channel = keywords.get("channel");
     options.interleave = keywords.get("interleave");
+    options.line_rate = keywords.read("line_rate", parse::line_rate);
     options.target_fer = target_fer(keywords);
     keywords.set_by("target_ber", &mut options.target_ber, parse::target_ber);
     miscorrection(keywords, &mut options.miscorrection);
@@ -66,6 +67,8 @@ pub fn design(keywords: &mut Keywords, monitor: Monitor) -> Work {
     options.target_fer = target_fer(keywords);
     keywords.set_by("target_ber", &mut options.target_ber, parse::target_ber);
     keywords.set_by("max_bits", &mut options.max_bits, parse::count);
+    options.max_window_bits = keywords.read("max_window_bits", parse::count);
+    options.line_rate = keywords.read("line_rate", parse::line_rate);
     keywords.set("max_t", &mut options.max_t);
     keywords.set("top", &mut options.top);
     options.families = keywords.list("family", str::parse);

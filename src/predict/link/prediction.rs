@@ -7,6 +7,7 @@ use errfloor_validation::Transport;
 use super::point::LinkPoint;
 use super::words::WordCurve;
 use super::{concatenated, exact, gain, iterative};
+use crate::cost::Cost;
 use crate::error::{Result, refuse};
 use crate::predict::real::BoundCurves;
 use crate::predict::{PredictOptions, Real};
@@ -62,6 +63,8 @@ pub struct LinkPrediction {
     pub at_target: Option<LinkPoint>,
     /// The rates at each `p`.
     pub points: Vec<LinkPoint>,
+    /// The bits in the decoder's window, and their latency.
+    pub cost: Cost,
     pub(super) code: Code,
     pub(super) transport: Transport,
     pub(super) seed: u64,
@@ -88,6 +91,7 @@ impl LinkPrediction {
         options.decoding.check_endless("predict")?;
         let target = options.target(code)?;
         let scenario = Scenario::new(code, &options.decoding, transport, options.effort.seed)?;
+        let cost = options.cost(code)?;
         let words = WordCurve::new(code, scenario.decoding(), transport)?;
         if options.formulas && words.as_ref().is_none_or(|words| words.inner().is_some()) {
             refuse!("no formula alone describes {code} on {transport}; leave out --formulas to simulate it");
@@ -119,6 +123,7 @@ impl LinkPrediction {
             binary_ncg_db,
             at_target,
             points,
+            cost,
             code: code.clone(),
             transport,
             seed: options.effort.seed,

@@ -28,6 +28,7 @@ impl LinkPrediction {
         let Self { code, transport, real, .. } = self;
         let mut report = Report::about(code);
         report.fact("Channel", transport.to_string());
+        self.cost.describe(code, &mut report);
         match &self.basis {
             Basis::Simulated(curves) => real_report::facts(curves, real, code, self.seed, &mut report),
             _ => self.facts(&mut report),
@@ -70,6 +71,7 @@ impl LinkPrediction {
         }
         self.gain_notes(&mut report);
         link_notes::add(&mut report, code, *transport);
+        self.cost.notes(code, &mut report);
         if self.at_target.as_ref().is_some_and(|point| !point.histogram.is_empty())
             && self.shown_histogram().is_none()
         {

@@ -50,6 +50,13 @@ impl Decoding {
         decoding
     }
 
+    /// The frames that are sent from the start of a frame until the decoder gives it out. It may be too large to build.
+    #[doc(hidden)]
+    pub fn window_frames(&self, code: &Code) -> Result<usize, Error> {
+        let Self { window, step, .. } = self.with_own_defaults(code);
+        Ok(code.layout().window(window, step)?.delay + 1)
+    }
+
     /// Keeps a user's decoder exactly if it is the one that is chosen.
     fn settle_own(&mut self) -> Result<(), Error> {
         if self.decoder.is_built_in() {

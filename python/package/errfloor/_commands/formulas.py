@@ -5,15 +5,27 @@ from typing import Unpack
 
 from numpy.typing import ArrayLike
 
-from .._options import Count, FigureOptions, Path, ProgressOptions, Values
+from .._options import Count, FigureOptions, InjectOptions, Path, ProgressOptions, Values
 from .._result import Result
 from .._running import documented, run
 
 
-def code(code: Path | None = None, *, list: bool = False, inner: str | None = None) -> Result:
+@documented
+def code(
+    code: Path | None = None,
+    *,
+    list: bool = False,
+    inner: str | None = None,
+    interleave: int | None = None,
+    line_rate: float | str | None = None,
+    decoder: str | None = None,
+    **options: Unpack[InjectOptions],
+) -> Result:
     """Give the resolved parameters and generator polynomials of a code, or without one the list of presets.
 
     inner: An inner code, which the rate then counts.
+    interleave, decoder: The streams that take turns on the channel, and the decoder. `window_bits` depends on both.
+    line_rate: The sent bits in a second, such as "1.6T". It adds `latency_ns`.
     """
     return run("code", locals())
 

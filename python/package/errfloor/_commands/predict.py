@@ -19,6 +19,7 @@ def predict(
     channel: str | None = None,
     interleave: int | None = None,
     inner: str | None = None,
+    line_rate: float | str | None = None,
     ebn0: Values | None = None,
     snr: Values | None = None,
     formulas: bool = False,
@@ -41,6 +42,7 @@ def predict(
     channel: Such as "bsc", "qsc", "gilbert(burst=12)" or "pam4(a=0.75)" (docs/links.md).
     interleave: The codewords, frames or streams that take turns on the channel.
     inner: An inner code, such as "ebch-128-120".
+    line_rate: The sent bits in a second, such as "1.6T". It adds `latency_ns` to `window_bits`.
     ebn0, snr: Eb/N0, or the signal-to-noise ratio of PAM4, in dB and in place of `p`.
     formulas: Give the formulas only, at once.
     miscorrection: Their model in density evolution: "none", "published" (or True) or "derived".
@@ -62,6 +64,8 @@ def design(
     target_ber: float | None = None,
     target_fer: float | None = None,
     max_bits: Count | None = None,
+    max_window_bits: Count | None = None,
+    line_rate: float | str | None = None,
     max_t: int | None = None,
     family: Sequence[str] | str | None = None,
     post: Sequence[str] | str | None = None,
@@ -84,10 +88,11 @@ def design(
     target_ber: The bit error rate to reach. The default is 1e-15.
     target_fer: A frame, page or codeword error rate to reach in its place.
     max_bits, max_t: The most bits in a frame, and the most errors that a component corrects.
+    max_window_bits: The most sent bits in the decoder's window.
     family, post: The families to search, and the post-processing to allow in order of preference.
     decoder, iterations, window: The built-in decoder.
     top: How many codes to list.
-    formulas, miscorrection, precision, measure, time, seed, threads: As in `predict`.
+    formulas, miscorrection, precision, measure, time, seed, threads, line_rate: As in `predict`.
 
     The result has `candidates`, the best first, and `rejected`, the codes that their floor holds back. If the
     time has ended the search, `cut_short` is true, and a candidate that is not `confirmed` rests on formulas alone.

@@ -5,7 +5,7 @@ use errfloor::floor::Post;
 use errfloor::progress::Monitor;
 use errfloor::{Decoder, Family, Iterations, parse};
 
-use crate::flags::{MeasureFlags, MiscorrectionFlag, choice};
+use crate::flags::{LineRateFlag, MeasureFlags, MiscorrectionFlag, choice};
 use crate::output::{Output, Result};
 
 /// Find the codes with the most real coding gain at a rate, whose floor meets a target
@@ -30,6 +30,11 @@ pub struct Args {
     /// The most bits in a frame: the whole array of a block code, one period of a chain, or a zipper code's square
     #[arg(long, value_name = "BITS", value_parser = parse::count, default_value = "1e6", allow_hyphen_values = true)]
     max_bits: u64,
+    /// The most sent bits in the decoder's window, which limits latency and memory [default: no limit]
+    #[arg(long, value_name = "BITS", value_parser = parse::count, allow_hyphen_values = true)]
+    max_window_bits: Option<u64>,
+    #[command(flatten)]
+    line: LineRateFlag,
     /// The most errors that a component corrects
     #[arg(long, value_name = "T", default_value_t = 8, value_parser = clap::value_parser!(u64).range(1..=DesignOptions::MAX_T as u64))]
     max_t: u64,
@@ -64,6 +69,8 @@ impl Args {
         options.target_ber = self.target_ber;
         options.target_fer = self.target_fer;
         options.max_bits = self.max_bits;
+        options.max_window_bits = self.max_window_bits;
+        options.line_rate = self.line.line_rate;
         options.max_t = self.max_t as usize;
         options.top = self.top as usize;
         options.families = self.family.clone();

@@ -5,7 +5,8 @@ use errfloor::progress::Monitor;
 use errfloor::{AnyChannel, Code, parse};
 
 use crate::flags::{
-    ChannelParser, DecibelFlags, DecoderFlags, LinkFlags, MeasureFlags, MiscorrectionFlag, PlotFlags, Values,
+    ChannelParser, DecibelFlags, DecoderFlags, LineRateFlag, LinkFlags, MeasureFlags, MiscorrectionFlag,
+    PlotFlags, Values,
 };
 use crate::output::{Output, Result};
 
@@ -31,6 +32,8 @@ pub struct Args {
     channel: Option<AnyChannel>,
     #[command(flatten)]
     link: LinkFlags,
+    #[command(flatten)]
+    line: LineRateFlag,
     /// The bit error rate at which to give p and the coding gain
     #[arg(long, value_parser = parse::target_ber, default_value = "1e-15", allow_hyphen_values = true)]
     target_ber: f64,
@@ -55,6 +58,7 @@ impl Args {
         options.snr_db = self.decibels.snr.clone().unwrap_or_default();
         options.any_channel = self.channel;
         options.interleave = self.link.interleave;
+        options.line_rate = self.line.line_rate;
         options.target_ber = self.target_ber;
         options.target_fer = self.target_fer;
         options.miscorrection = self.miscorrection.model.unwrap_or(options.miscorrection);

@@ -2,6 +2,7 @@
 
 mod channel;
 mod choice;
+mod cost;
 mod decoder;
 mod figure;
 mod grid;
@@ -9,8 +10,9 @@ mod measure;
 mod miscorrection;
 mod reading;
 
-pub use self::channel::{ChannelParser, DecibelFlags, InnerFlag, LinkFlags, SymbolChannelFlag, Values};
+pub use self::channel::{ChannelParser, DecibelFlags, LinkFlags, SymbolChannelFlag, Values};
 pub use self::choice::{choice, explained};
+pub use self::cost::LineRateFlag;
 pub use self::decoder::DecoderFlags;
 pub use self::figure::{AxesFlags, PlotFlags};
 pub use self::grid::GridFlags;
