@@ -95,8 +95,8 @@ pub use errfloor_validation::{
 /// ```
 pub mod curves {
     pub use errfloor_curves::{
-        ColumnRoles, Curve, Decimal, Error, FileCurve, Method, Origin, Point, Rate, ReadOptions, Reading,
-        SkippedLines, read,
+        Caveat, ColumnRoles, Curve, Decimal, Error, FileCurve, Marking, Method, Origin, Point, Purpose, Rate,
+        ReadOptions, Reading, SkippedLines, read,
     };
 }
 

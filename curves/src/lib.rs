@@ -7,6 +7,7 @@ mod curve;
 pub mod disk;
 mod error;
 mod input;
+mod marking;
 pub mod number;
 pub mod results;
 pub mod text;
@@ -16,3 +17,4 @@ pub use error::Error;
 pub use input::{
     ColumnRoles, Decimal, FileCurve, MAX_CURVES, Origin, ReadOptions, Reading, SkippedLines, read,
 };
+pub use marking::{Caveat, Heading, Marking, Purpose};

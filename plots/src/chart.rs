@@ -1,5 +1,6 @@
 //! What a chart shows, before any decision on ranges, looks or the place of the legend.
 
+use std::collections::HashSet;
 use std::ops::RangeInclusive;
 
 use crate::axis::Scale;
@@ -38,7 +39,7 @@ pub enum Trace {
     /// A formula that plunges: a line that may leave through the bottom of the chart.
     Waterfall(Vec<Point>),
     /// One curve that is partly extrapolated: a heavy line, with its intervals as a shaded band. The line is solid
-    /// but for the extrapolated stretches, which are dashed and have their own entry in the legend.
+    /// but for the extrapolated stretches, which are dashed.
     Joined {
         /// The whole curve.
         points: Vec<Point>,
@@ -47,7 +48,7 @@ pub enum Trace {
     },
     /// Measurements: joined markers with interval bars. A point with only an upper end is drawn as an arrow.
     Measured(Vec<Point>),
-    /// Indirect measurements: the same, but with hollow markers and a dotted line.
+    /// Indirect measurements: the same, but with hollow markers.
     Estimated(Vec<Point>),
     /// Measurements to be seen on top of others: crosses and stars that are not joined.
     Markers(Vec<Point>),
@@ -60,6 +61,14 @@ pub enum Trace {
 }
 
 impl Trace {
+    pub(crate) fn is_measurement(&self) -> bool {
+        matches!(self, Self::Measured(_) | Self::Estimated(_) | Self::Markers(_))
+    }
+
+    pub(crate) fn is_reference(&self) -> bool {
+        matches!(self, Self::Reference(_) | Self::Vertical(_) | Self::Horizontal(_))
+    }
+
     pub(crate) fn points(&self) -> &[Point] {
         match self {
             Self::Line(points)
@@ -97,13 +106,46 @@ pub struct Series {
     pub trace: Trace,
     /// Series with the same number share a colour. By default each takes the next colour.
     pub colour: Option<usize>,
+    /// A colour of the caller's own, as `0xRRGGBB`, in place of the numbered one.
+    pub rgb: Option<u32>,
+    /// The abscissae of the points that have not converged. Such a marker stands in brackets, and a line is dotted from
+    /// such a point to its neighbours.
+    pub unconverged: Vec<f64>,
+    /// The index of the series that these measurements lie behind. They take its colour and its entry in the legend, and
+    /// no line joins them.
+    pub evidence_for: Option<usize>,
 }
 
 impl Series {
     /// A series in the next free colour.
     pub fn new(label: impl Into<String>, trace: Trace) -> Self {
-        Self { label: label.into(), trace, colour: None }
+        Self {
+            label: label.into(),
+            trace,
+            colour: None,
+            rgb: None,
+            unconverged: Vec::new(),
+            evidence_for: None,
+        }
     }
+
+    /// The stretches of the horizontal axis over which a line through its points has not converged.
+    pub fn unconverged_stretches(&self) -> Vec<RangeInclusive<f64>> {
+        stretches_around(self.trace.points().iter().map(|point| point.x), &self.unconverged)
+    }
+}
+
+/// The stretches that reach from each of the `marked` abscissae to its neighbours among `all`. Those that touch are one.
+pub fn stretches_around(all: impl IntoIterator<Item = f64>, marked: &[f64]) -> Vec<RangeInclusive<f64>> {
+    let marked: HashSet<u64> = marked.iter().map(|x| x.to_bits()).collect();
+    let mut all: Vec<f64> = all.into_iter().collect();
+    all.sort_by(f64::total_cmp);
+    let mut stretches: Vec<RangeInclusive<f64>> = Vec::new();
+    for pair in all.windows(2).filter(|pair| pair.iter().any(|x| marked.contains(&x.to_bits()))) {
+        let touching = stretches.pop_if(|last| *last.end() == pair[0]);
+        stretches.push(touching.map_or(pair[0], |last| *last.start())..=pair[1]);
+    }
+    stretches
 }
 
 /// The ends of an axis. An end that is `None` is fitted to the data.

@@ -6,7 +6,6 @@ use crate::clip::Rect;
 use crate::drawn::Drawn;
 use crate::error::PlotError;
 use crate::legend::{ENTRY_MARGIN, Legend};
-use crate::palette;
 use crate::style::COLUMN_WIDTH;
 use crate::text::{Text, wrap};
 
@@ -53,9 +52,7 @@ impl<'a> Layout<'a> {
         let size = [width, AXES_HEIGHT];
 
         let entry = |label: &str| wrap(label, font, width - ENTRY_MARGIN);
-        let styled = chart.series.iter().zip(palette::assign(&chart.series));
-        let series: Vec<Drawn> =
-            styled.flat_map(|(series, style)| Drawn::of(series, style, chart.x_scale, view, entry)).collect();
+        let series = Drawn::all(chart, view, entry);
         if series.is_empty() {
             return Err(PlotError::EmptyRange("rate or horizontal"));
         }

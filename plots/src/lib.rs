@@ -29,6 +29,7 @@ mod matrices;
 mod palette;
 mod range;
 mod render;
+mod sample;
 mod style;
 mod svg;
 #[cfg(test)]
@@ -38,9 +39,10 @@ mod text;
 mod thin;
 
 pub use axis::Scale;
-pub use chart::{Chart, Limits, MAX_SERIES, Point, Series, Trace};
+pub use chart::{Chart, Limits, MAX_SERIES, Point, Series, Trace, stretches_around};
 pub use error::PlotError;
 pub use format::Format;
 pub use matrices::{MAX_MATRICES, Matrix, MatrixGrid};
+pub use palette::NAMED_COLOURS;
 pub use style::{DEFAULT_FONT_SIZE, FONT_SIZES};
 pub use text::Text;

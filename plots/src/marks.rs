@@ -1,5 +1,7 @@
 //! The visible geometry of one series, which every format draws alike.
 
+use std::collections::HashSet;
+
 use crate::axis::Scale;
 use crate::chart::{Point, Trace};
 use crate::clip::{Rect, Spot};
@@ -20,6 +22,8 @@ pub(crate) struct Marks {
     pub(crate) caps: Vec<Spot>,
     /// Upper limits, each the top of an arrow.
     pub(crate) arrows: Vec<Spot>,
+    /// The markers that have not converged.
+    pub(crate) brackets: Vec<Spot>,
 }
 
 impl Marks {
@@ -87,6 +91,13 @@ impl Marks {
             }
         }
         marks
+    }
+
+    /// Puts the markers at these positions in brackets.
+    pub(crate) fn bracket(&mut self, positions: impl Iterator<Item = f64>) {
+        let positions: HashSet<u64> = positions.map(f64::to_bits).collect();
+        self.brackets =
+            self.markers.iter().copied().filter(|[x, _]| positions.contains(&x.to_bits())).collect();
     }
 
     /// Takes out the parts of the lines that lie over these stretches of the horizontal axis.

@@ -20,6 +20,9 @@ pub(crate) const THIN: f64 = 0.45;
 pub(crate) const EDGE: f64 = 0.35;
 pub(crate) const BAND_OPACITY: f64 = 0.22;
 pub(crate) const EXTRAPOLATED_DASH: &[f64] = &[2.6, 1.8];
+pub(crate) const UNCONVERGED_DASH: &[f64] = &[0.8, 1.6];
+/// The right one of the two brackets around a marker that has not converged, from the middle of the marker.
+pub(crate) const BRACKET: [[f64; 2]; 4] = [[2.5, -2.9], [3.8, -2.9], [3.8, 2.9], [2.5, 2.9]];
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Shape {

@@ -202,7 +202,7 @@ fn a_joined_curve_is_dashed_exactly_where_it_is_extrapolated() {
     let points = line(-12.0, -2.0).into_iter().map(banded).collect();
     let chart = chart_of([Trace::Joined { points, extrapolated: vec![0.0105..=0.0182] }]);
     let layout = layout_of(&chart).unwrap();
-    let [solid, dashed] = &layout.series[..] else { panic!("{:?}", layout.series) };
+    let [solid, dashed, _key] = &layout.series[..] else { panic!("{:?}", layout.series) };
     let ends = |lines: &[Vec<[f64; 2]>]| -> Vec<[f64; 2]> {
         lines.iter().map(|line| [line[0][0], line[line.len() - 1][0]]).collect()
     };
@@ -210,6 +210,78 @@ fn a_joined_curve_is_dashed_exactly_where_it_is_extrapolated() {
     assert_eq!(ends(&dashed.marks.lines), [[0.0105, 0.0182]]);
     assert!(solid.style.dash.is_empty() && !dashed.style.dash.is_empty());
     assert_eq!((solid.marks.bands.len(), solid.style.colour), (1, dashed.style.colour));
+}
+
+fn legend_of(layout: &Layout) -> Vec<String> {
+    layout.series.iter().flat_map(|drawn| &drawn.label).map(Text::to_string).collect()
+}
+
+/// Fitted curves, each with plain and rare-event points behind it. The lowest of those has not converged.
+fn fitted(count: usize) -> Chart {
+    let mut chart = chart_of([]);
+    for index in 0..count {
+        let points = line(-12.0 - 9.0 * index as f64, -2.0);
+        let evidence = |trace| Series { evidence_for: Some(3 * index), ..Series::new("unseen", trace) };
+        chart.series.extend([
+            Series::new(
+                format!("Decoder {index}"),
+                Trace::Joined { points: points.clone(), extrapolated: vec![0.0..=0.008] },
+            ),
+            evidence(Trace::Measured(points[15..].to_vec())),
+            Series { unconverged: vec![points[5].x], ..evidence(Trace::Estimated(points[5..9].to_vec())) },
+        ]);
+    }
+    chart
+}
+
+#[test]
+fn evidence_takes_the_look_of_its_curve_and_each_kind_of_mark_is_explained_once() {
+    let chart = fitted(2);
+    let layout = layout_of(&chart).unwrap();
+    let keys = ["Simulated", "Rare-event", "Extrapolated", "Not converged"];
+    assert_eq!(legend_of(&layout), [&["Decoder 0", "Decoder 1"][..], &keys].concat());
+    let mut shapes = Vec::new();
+    for parts in layout.series.chunks(4).take(2) {
+        let [curve, _dashed, plain, rare] = parts else { panic!("{parts:?}") };
+        let [filled, hollow] = [plain, rare].map(|part| part.style.marker.unwrap());
+        assert!(filled.filled && !hollow.filled && filled.shape == hollow.shape);
+        assert!(
+            [plain, rare]
+                .iter()
+                .all(|part| part.style.colour == curve.style.colour && part.marks.lines.is_empty())
+        );
+        assert_eq!((curve.sample.marker, &rare.marks.brackets[..]), (Some(filled), &rare.marks.markers[..1]));
+        shapes.push(filled.shape);
+    }
+    assert_ne!(shapes[0], shapes[1]);
+}
+
+#[test]
+fn a_line_is_dotted_where_it_has_not_converged_and_no_formula_looks_so() {
+    let mut chart = chart_of(vec![Trace::Line(line(-12.0, -2.0)); 9]);
+    chart.series[0].unconverged = line(0.0, 0.0)[18..].iter().map(|point| point.x).collect();
+    let layout = layout_of(&chart).unwrap();
+    let [dotted] = &layout.series[1].marks.lines[..] else { panic!("{:?}", layout.series[1]) };
+    assert_eq!([dotted[0][0], dotted[dotted.len() - 1][0]], [17, 20].map(|at| line(0.0, 0.0)[at].x));
+    let has_only_dots = |drawn: &&drawn::Drawn| {
+        !drawn.style.dash.is_empty() && drawn.style.dash.iter().step_by(2).all(|&length| length <= 1.0)
+    };
+    assert_eq!(layout.series.iter().filter(has_only_dots).count(), 2, "the stretch and its key");
+
+    chart.series.truncate(1);
+    chart.x_limits.low = Some(0.023);
+    assert_eq!(legend_of(&layout_of(&chart).unwrap()), ["a curve, not converged"]);
+}
+
+#[test]
+fn a_legend_under_the_axes_takes_two_columns_within_the_figure() {
+    let mut chart = fitted(5);
+    chart.series.push(Series::new("Falling", Trace::Line(line(-2.0, -48.0))));
+    let legend = layout_of(&chart).unwrap().legend.unwrap();
+    assert_eq!((legend.inside, legend.second_column.map(|(split, _)| split)), (None, Some(5)));
+    let ink = format::parse(&source(&chart, Format::Svg)).unwrap().root().abs_bounding_box();
+    assert!(ink.left() > -0.5 && ink.right() < 252.5, "{ink:?}");
+    assert!(source(&chart, Format::Tex).contains("transpose legend, legend columns=5"));
 }
 
 #[test]
@@ -277,7 +349,7 @@ proptest! {
         let mut chart = chart_of(traces);
         chart.series.iter_mut().for_each(|series| series.colour = Some(1));
         let Ok(mut layout) = layout_of(&chart) else { return Ok(()) };
-        let Some(legend::Legend { width, height, inside: Some([x, y]) }) = layout.legend.take() else { return Ok(()) };
+        let Some(legend::Legend { width, height, inside: Some([x, y]), .. }) = layout.legend.take() else { return Ok(()) };
         let mut pixels = Pixmap::new(width as u32, height as u32).unwrap();
         pixels.fill(Color::WHITE);
         let shift = Transform::from_translate(-(layout.left + x) as f32, -(chart.font_size + 168.0 - y - height) as f32);

@@ -56,6 +56,10 @@ impl Pictures {
         axes.y_label = keywords.get("y_label");
         axes.uncoded = keywords.switch("uncoded");
         axes.capacity = keywords.switch("capacity");
+        axes.drop = keywords.each("drop", str::parse);
+        axes.rename = keywords.each("rename", str::parse);
+        axes.colour =
+            ["colour", "color"].into_iter().flat_map(|name| keywords.each(name, str::parse)).collect();
         axes.font_size = keywords.read("font_size", parse::font_size);
         Self { destinations: keywords.each("plot", |path| Destination::new(path)), axes }
     }

@@ -1,5 +1,7 @@
 //! A chart as JSON, for matplotlib.
 
+use std::ops::RangeInclusive;
+
 use errfloor::plot::{Chart, PlotError, Point, Scale, Series, Trace};
 use serde_json::{Value, json};
 
@@ -17,13 +19,14 @@ pub fn to_json(chart: &Chart) -> Result<Value, PlotError> {
 }
 
 /// A rate of zero has no logarithm, and becomes `null`.
-fn series(Series { label, trace, colour, .. }: &Series) -> Option<Value> {
+fn series(series: &Series) -> Option<Value> {
+    let Series { label, trace, colour, rgb, unconverged, evidence_for, .. } = series;
     let mut at = None;
-    let mut dashed = Vec::new();
+    let mut dashed = &[][..];
     let (kind, points) = match trace {
         Trace::Line(points) | Trace::Waterfall(points) => ("line", &points[..]),
         Trace::Joined { points, extrapolated } => {
-            dashed.extend(extrapolated.iter().map(|stretch| [*stretch.start(), *stretch.end()]));
+            dashed = extrapolated;
             ("joined", &points[..])
         }
         Trace::Measured(points) => ("measured", &points[..]),
@@ -38,7 +41,20 @@ fn series(Series { label, trace, colour, .. }: &Series) -> Option<Value> {
     };
     let row = |point: &Point| json!([point.x, point.log10_rate, point.log10_low, point.log10_high]);
     let points: Value = points.iter().map(row).collect();
-    Some(
-        json!({"label": label, "kind": kind, "colour": colour, "points": points, "at": at, "extrapolated": dashed}),
-    )
+    Some(json!({
+        "label": label,
+        "kind": kind,
+        "colour": colour,
+        "rgb": rgb.map(|rgb| format!("#{rgb:06x}")),
+        "points": points,
+        "at": at,
+        "extrapolated": ends(dashed),
+        "unconverged": unconverged,
+        "dotted": ends(&series.unconverged_stretches()),
+        "evidence_for": evidence_for,
+    }))
+}
+
+fn ends(stretches: &[RangeInclusive<f64>]) -> Vec<[f64; 2]> {
+    stretches.iter().map(|stretch| [*stretch.start(), *stretch.end()]).collect()
 }

@@ -7,6 +7,7 @@ from pathlib import Path
 
 import numpy as np
 import pytest
+from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 
 import errfloor
@@ -52,6 +53,42 @@ def test_curves_are_drawn_onto_one_axis_with_their_figures(floor):
     assert formula.get_color() != measured.get_color()
     assert ax.get_yscale() == "log"
     assert ax.get_ylim()[0] < floor.points[0].ber < run.points[1].ber < ax.get_ylim()[1]
+
+
+def _covers_ink(ax):
+    """Render the axes without their legend, and look for coloured pixels where it stood."""
+    canvas = FigureCanvasAgg(ax.figure)
+    canvas.draw()
+    box = ax.get_legend().get_window_extent()
+    assert ax.figure.bbox.contains(box.x0, box.y0)
+    ax.get_legend().set_visible(False)
+    canvas.draw()
+    pixels = np.asarray(canvas.buffer_rgba())[::-1][int(box.y0) : int(box.y1), int(box.x0) : int(box.x1)]
+    return (pixels[..., 0] != pixels[..., 2]).any()
+
+
+@pytest.mark.parametrize("count", [1, 3, 7])
+def test_the_legend_covers_no_data(count):
+    p = np.linspace(0.01, 0.02, 12)
+    ends = np.random.default_rng(count).uniform(-12, -2, (count, 2))
+    result = errfloor.read([{"p": p, "ber": np.logspace(*pair, len(p))} for pair in ends])
+    ax = result.plot(Figure(figsize=(4, 3.5)).subplots(), colour={"data": "red"})
+    assert not _covers_ink(ax)
+    is_under = ax.get_legend().get_bbox_to_anchor().height == 0
+    assert is_under == (count == 7)
+
+
+def test_a_prediction_shows_what_is_measured_and_its_curves_can_be_edited():
+    result = errfloor.predict("product:ebch-32-21", target_ber=1e-4, precision="0.1dB")
+    edits = {"drop": ["limit", "calculated"], "rename": {1: "Ours, fitted"}, "colour": {1: "#123456"}}
+    for drawn in (result, errfloor.read(result)):
+        ax = drawn.plot(Figure().subplots(), **edits)
+        labels = [text.get_text() for text in ax.get_legend().get_texts()]
+        assert labels[:3] == ["Ours, fitted", "Genie's floor", "Target"]
+        markers = next(line for line in ax.get_lines() if line.get_linestyle() == "None" and len(line.get_xdata()))
+        assert "Simulated" in labels
+        assert markers.get_color() == "#123456"
+        assert set(markers.get_xdata()) <= set(result.measured_points.p)
 
 
 def test_a_saved_figure_is_that_of_the_command(cli, floor):

@@ -6,7 +6,7 @@ use errfloor_validation::Post;
 use super::outcome::Check;
 use super::reference::Reference;
 use crate::digits::extent;
-use crate::figure::Figure;
+use crate::figure::{Figure, title};
 
 const FLOOR_POINTS: u32 = 40;
 /// Black, blue and pink for our curves; green, red and black for the verdicts.
@@ -94,6 +94,10 @@ impl Check {
         }
         let (curves, colours) =
             curves.into_iter().zip(colours).filter(|(curve, _)| !curve.points.is_empty()).unzip();
-        Figure { overlay: true, colours, ..Figure::new(format!("{code}: {decoding}"), curves) }
+        Figure {
+            overlay: true,
+            colours,
+            ..Figure::new(format!("{}: {decoding}", title(code.name())), curves)
+        }
     }
 }

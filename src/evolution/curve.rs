@@ -9,7 +9,7 @@ use super::options::WaterfallCurveOptions;
 use crate::coded_channel::CodedChannel;
 use crate::digits::{extent, round_values};
 use crate::error::Result;
-use crate::figure::Figure;
+use crate::figure::{Figure, title};
 use crate::progress::Monitor;
 use crate::ranges;
 use crate::target::Target;
@@ -128,6 +128,9 @@ impl WaterfallCurve {
             ),
             None => self.coded.waterfall_curve(&self.waterfall, label, low, high)?,
         };
-        Ok(Figure { target_ber: Some(self.target.ber), ..Figure::new(self.coded.code.name(), vec![curve]) })
+        Ok(Figure {
+            target_ber: Some(self.target.ber),
+            ..Figure::new(title(self.coded.code.name()), vec![curve])
+        })
     }
 }

@@ -3,6 +3,8 @@
 use errfloor_curves::{Point, Rate};
 use errfloor_plots::Limits;
 
+use super::edits::{Recolouring, Renaming};
+
 /// The quantity on the horizontal axis.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, strum::EnumString, strum::VariantNames)]
 #[strum(serialize_all = "lowercase", ascii_case_insensitive)]
@@ -23,6 +25,12 @@ pub enum Ordinate {
     Ber,
     /// The frame error rate.
     Fer,
+}
+
+impl Abscissa {
+    pub(super) fn name(self) -> &'static str {
+        <Self as strum::VariantNames>::VARIANTS[self as usize]
+    }
 }
 
 impl Ordinate {
@@ -67,6 +75,12 @@ pub struct Axes {
     pub uncoded: bool,
     /// Whether to mark the capacity of the hard-decision channel at each code's rate.
     pub capacity: bool,
+    /// Curves to leave out, each by its number from 1 or by words of its label.
+    pub drop: Vec<String>,
+    /// New labels.
+    pub rename: Vec<Renaming>,
+    /// Colours of one's own.
+    pub colour: Vec<Recolouring>,
 }
 
 /// The scale of an axis of `p`.

@@ -3,11 +3,12 @@
 use std::ops::RangeInclusive;
 
 use errfloor_analysis::{LogReal, gain};
-use errfloor_curves::{Curve, Method, Point, Rate};
+use errfloor_curves::{Caveat, Curve, Marking, Method, Point, Rate};
 use errfloor_plots::{self as plots, Chart, Scale, Series, Text, Trace};
 
 use super::axes::{Abscissa, Axes, Ordinate, XScale};
 use super::drawing::Figure;
+use super::edits::Edited;
 use crate::error::{Result, refuse};
 
 /// An axis of `p` that spans more than this factor is logarithmic, unless the user says otherwise.
@@ -16,19 +17,26 @@ const UNCODED_POINTS: u32 = 120;
 
 /// The chart, and a note for each curve that it leaves out.
 pub(super) fn build(figure: &Figure, axes: &Axes) -> Result<(Chart, Vec<String>)> {
+    let Edited { figure, colours } = &figure.edited(axes)?;
     let points = || figure.curves.iter().flat_map(|curve| &curve.points);
     let all_in_db = points().all(|point| point.ebn0_db.is_some());
     let x = axes.x_axis.or(figure.x_axis).unwrap_or(if all_in_db { Abscissa::Ebn0 } else { Abscissa::P });
     let any_ber = points().any(|point| point.ber != Rate::default());
-    let y = axes.y_axis.unwrap_or(if any_ber { Ordinate::Ber } else { Ordinate::Fer });
+    let y = axes.y_axis.unwrap_or(if any_ber && figure.target_fer.is_none() {
+        Ordinate::Ber
+    } else {
+        Ordinate::Fer
+    });
 
     let mut chart = labelled(figure, axes, x, y);
     let mut notes = Vec::new();
     let mut span = (f64::INFINITY, f64::NEG_INFINITY);
+    let mut drawn = Vec::new();
     for (index, curve) in figure.curves.iter().enumerate() {
         let points = placed(curve, x, y)?;
         if points.is_empty() {
-            notes.push(format!("The figure leaves out \"{}\", which has no {}.", curve.label, y.words()));
+            let note = format!("The figure leaves out \"{}\", which has no {}.", curve.label, y.words());
+            notes.extend(figure.owner(index).is_none().then_some(note));
             continue;
         }
         span = points.iter().fold(span, |(low, high), point| (low.min(point.x), high.max(point.x)));
@@ -41,7 +49,13 @@ pub(super) fn build(figure: &Figure, axes: &Axes) -> Result<(Chart, Vec<String>)
             None => series(curve, points, figure.overlay),
         };
         series.colour = figure.colours.get(index).copied();
+        series.rgb = colours[index];
+        series.unconverged = unconverged(curve, figure.marking(index), x);
         chart.series.push(series);
+        drawn.push(index);
+    }
+    for (series, &index) in chart.series.iter_mut().zip(&drawn) {
+        series.evidence_for = figure.owner(index).and_then(|owner| drawn.binary_search(&owner).ok());
     }
     if chart.series.is_empty() {
         refuse!("no curve has a {}; choose another --y-axis", y.words());
@@ -59,7 +73,7 @@ pub(super) fn build(figure: &Figure, axes: &Axes) -> Result<(Chart, Vec<String>)
         _ => Scale::Linear,
     };
 
-    if let Some(target) = figure.target_ber.filter(|_| y == Ordinate::Ber) {
+    if let Some(target) = if y == Ordinate::Ber { figure.target_ber } else { figure.target_fer } {
         chart.series.push(Series::new("Target", Trace::Horizontal(target.log10())));
     }
     if axes.capacity {
@@ -132,6 +146,12 @@ fn placed(curve: &Curve, x: Abscissa, y: Ordinate) -> Result<Vec<plots::Point>> 
         points.push(plots::Point { x, log10_rate, log10_low, log10_high });
     }
     Ok(points)
+}
+
+fn unconverged(curve: &Curve, marking: &Marking, x: Abscissa) -> Vec<f64> {
+    let doubtful =
+        curve.points.iter().enumerate().filter(|&(at, _)| marking.caveat(at) == Some(Caveat::Unconverged));
+    doubtful.filter_map(|(_, point)| abscissa(point, curve.code_rate, x)).collect()
 }
 
 /// A measured rate of zero with no upper limit has no place on a logarithmic axis.

@@ -16,15 +16,20 @@
 
 mod axes;
 mod chart;
+mod colours;
 mod contents;
 mod data;
 mod destination;
 mod drawing;
+mod edits;
 mod plot;
 mod save;
+mod title;
 
 pub use self::axes::{Abscissa, Axes, Ordinate, XScale};
 pub use self::contents::FileContents;
 pub use self::destination::Destination;
 pub use self::drawing::Figure;
+pub use self::edits::{Recolouring, Renaming};
 pub use self::plot::{Plot, PlotOptions};
+pub(crate) use self::title::title;

@@ -2,11 +2,11 @@
 
 use std::path::Path;
 
-use errfloor_curves::{Curve, FileCurve, Method, Origin, Point, ReadOptions, channel};
+use errfloor_curves::{FileCurve, Heading, Method, Origin, Point, ReadOptions, channel};
 
 use super::axes::Abscissa;
-use super::data::{data_table, json_report};
 use super::drawing::Figure;
+use super::title::title;
 use crate::error::{Result, refuse};
 use crate::progress::Monitor;
 use crate::report::{Report, Table, printable};
@@ -64,49 +64,39 @@ impl Plot {
             };
             options.monitor.warn(&theirs.filter_map(mismatch).collect::<Vec<_>>());
         }
-        let apart = |read: FileCurve| {
+        let mut figure = Figure::default();
+        let mut sources = Vec::new();
+        let mut headings = Vec::new();
+        for read in reading.curves {
             let channel = read.foreign_channel.or(read.channel.map(|channel| channel.to_string()));
-            (read.curve, Source { origin: read.origin, channel })
-        };
-        let (mut curves, sources): (Vec<Curve>, Vec<Source>) = reading.curves.into_iter().map(apart).unzip();
-        if options.labels.len() > curves.len() {
-            refuse!(
-                "there are {} labels for {} curves; give --label once for each",
-                options.labels.len(),
-                curves.len()
-            );
+            figure.push(read.curve, read.marking);
+            sources.push(Source { origin: read.origin, channel });
+            headings.push(read.heading);
         }
-        curves.iter_mut().zip(&options.labels).for_each(|(curve, label)| curve.label = label.clone());
-        let imported = curves.iter_mut().filter(|curve| curve.method == Method::Imported);
+        figure.colour_by_subject();
+        figure.label(&options.labels)?;
+        let imported = figure.curves.iter_mut().filter(|curve| curve.method == Method::Imported);
         let added = imported
             .flat_map(|curve| &mut curve.points)
             .map(Point::add_limits)
             .filter(|&added| added)
             .count();
-        let has_p = curves.iter().flat_map(|curve| &curve.points).all(|point| point.p.is_some());
-        let x_axis = Some(if has_p { Abscissa::P } else { Abscissa::Ebn0 });
-        let code = curves.first().and_then(|curve| curve.code.clone());
-        let title = code.filter(|code| curves.iter().all(|curve| curve.code.as_ref() == Some(code)));
-        Ok(Self {
-            figure: Figure { x_axis, ..Figure::new(title.unwrap_or_default(), curves) },
-            has_added_limits: added > 0,
-            notes: reading.notes,
-            sources,
-        })
+        figure.head(&headings);
+        Ok(Self { figure, has_added_limits: added > 0, notes: reading.notes, sources })
     }
 
     /// The result as text, CSV or JSON.
     pub fn report(&self) -> Report {
         let mut report = self.data_report();
-        report.show(listing(&self.figure.curves));
+        report.show(listing(&self.figure));
         self.add_notes(&mut report);
         report
     }
 
     /// A report with every point in its CSV and its JSON, and no text yet.
     pub(super) fn data_report(&self) -> Report {
-        let mut report = json_report(&self.figure.curves);
-        report.csv(data_table(&self.figure.curves));
+        let mut report = self.figure.json_report();
+        report.csv(self.figure.data_table());
         report
     }
 
@@ -121,16 +111,54 @@ impl Plot {
     }
 }
 
-fn listing(curves: &[Curve]) -> Table {
+/// The one value of all that are given.
+fn agreed<T: PartialEq>(values: impl Iterator<Item = Option<T>>) -> Option<T> {
+    let mut given = values.flatten();
+    let first = given.next()?;
+    given.all(|value| value == first).then_some(first)
+}
+
+impl Figure {
+    /// Labels the first curves. Evidence follows its fitted curve, and takes no label of its own.
+    fn label(&mut self, labels: &[String]) -> Result<()> {
+        let curves = (0..self.curves.len()).filter(|&index| self.owner(index).is_none());
+        let groups: Vec<Vec<usize>> = curves.map(|index| self.with_evidence(&[index]).collect()).collect();
+        if labels.len() > groups.len() {
+            refuse!(
+                "there are {} labels for {} curves; give --label once for each",
+                labels.len(),
+                groups.len()
+            );
+        }
+        for (group, label) in groups.into_iter().zip(labels) {
+            group.into_iter().for_each(|index| self.curves[index].label.clone_from(label));
+        }
+        Ok(())
+    }
+
+    /// Takes the title, the target and the axis on which the saved figures agree. There is one heading for each curve.
+    fn head(&mut self, headings: &[Heading]) {
+        let titles = self.curves.iter().zip(headings).map(|(curve, heading)| {
+            Some(heading.title.clone().or(curve.code.as_deref().map(title)).unwrap_or_default())
+        });
+        self.title = agreed(titles).unwrap_or_default();
+        self.target_ber = agreed(headings.iter().map(|heading| heading.target_ber));
+        self.target_fer = agreed(headings.iter().map(|heading| heading.target_fer));
+        let has_p = self.curves.iter().flat_map(|curve| &curve.points).all(|point| point.p.is_some());
+        let saved = agreed(headings.iter().map(|heading| Some(heading.x_axis.as_deref()))).flatten();
+        let saved = saved.and_then(|name| name.parse().ok());
+        self.x_axis = saved.or(Some(if has_p { Abscissa::P } else { Abscissa::Ebn0 }));
+    }
+}
+
+fn listing(figure: &Figure) -> Table {
     let mut table =
         Table::new(&[("curve", "Curve"), ("label", "Label"), ("method", "Method"), ("points", "Points")]);
-    for (index, curve) in curves.iter().enumerate() {
-        table.push([
-            (index + 1).into(),
-            curve.label.as_str().into(),
-            curve.method.name().into(),
-            curve.points.len().into(),
-        ]);
+    for (index, curve) in figure.curves.iter().enumerate() {
+        let label = figure
+            .owner(index)
+            .map_or(curve.label.clone(), |owner| format!("(the points behind {})", owner + 1));
+        table.push([(index + 1).into(), label.into(), curve.method.name().into(), curve.points.len().into()]);
     }
     table
 }

@@ -2,7 +2,6 @@
 
 use super::axes::Axes;
 use super::chart;
-use super::data::{data_table, json_report};
 use super::destination::{Destination, Kind};
 use super::drawing::Figure;
 use crate::error::Result;
@@ -21,8 +20,10 @@ impl Figure {
                 let (chart, notes) = self.chart(axes)?;
                 (chart.render(format)?, [notes, chart.warnings(format)].concat())
             }
-            Kind::Csv => (data_table(&self.curves).to_csv().into_bytes(), Vec::new()),
-            Kind::Json => (json_report(&self.curves).render(Format::Json).into_bytes(), Vec::new()),
+            Kind::Csv => (self.edited(axes)?.figure.data_table().to_csv().into_bytes(), Vec::new()),
+            Kind::Json => {
+                (self.edited(axes)?.figure.json_report().render(Format::Json).into_bytes(), Vec::new())
+            }
         };
         destination.write(&bytes)?;
         Ok(notes)

@@ -5,14 +5,14 @@ use std::ops::ControlFlow;
 use errfloor_analysis::floor::{Floor, FloorBounds, FloorOptions, FloorPoint, Post, Term};
 use errfloor_analysis::{Evolution, Waterfall};
 use errfloor_codes::Code;
-use errfloor_curves::{Curve, Method, Point, Rate};
+use errfloor_curves::{Caveat, Curve, Marking, Method, Point, Purpose, Rate};
 use rayon::prelude::*;
 
 use super::solved::Shares;
 use super::status::Status;
 use crate::coded_channel::CodedChannel;
 use crate::error::{Result, refuse};
-use crate::figure::Figure;
+use crate::figure::{Figure, title};
 use crate::progress::Monitor;
 use crate::ranges;
 
@@ -106,15 +106,19 @@ impl FloorCurve {
             (model, Post::None) => format!("floor ({model})"),
             (model, post) => format!("floor ({model}) after {post}"),
         };
-        let curve =
-            |label: &str, points: Vec<Point>| Curve { points, ..self.coded.curve(label, Method::Floor, []) };
-        let bounded = points[..sound].iter().map(|point| drawn(&point.rates, &point.bounds));
-        let rough = points[sound.saturating_sub(1)..].iter().filter(|_| sound < points.len());
-        let rough = rough.map(|point| drawn(&point.rates, &FloorBounds::default()));
-        let mut curves =
-            vec![curve(&label, bounded.collect()), curve(&format!("{label}, rough"), rough.collect())];
-        curves.retain(|curve| !curve.points.is_empty());
-        Figure { colours: vec![0; curves.len()], ..Figure::new(self.coded.code.name(), curves) }
+        let unbounded = FloorBounds::default();
+        let drawn = points.iter().enumerate().map(|(index, point)| {
+            drawn(&point.rates, if index < sound { &point.bounds } else { &unbounded })
+        });
+        let mut figure = Figure::new(title(self.coded.code.name()), Vec::new());
+        figure.push(
+            Curve { points: drawn.collect(), ..self.coded.curve(&label, Method::Floor, []) },
+            Marking::new(
+                Purpose::Result,
+                (0..points.len()).map(|index| Caveat::unless_converged(index < sound)),
+            ),
+        );
+        figure
     }
 }
 

@@ -87,7 +87,7 @@ impl Merged {
 
     /// A figure of the curves.
     pub fn figure(&self) -> Figure {
-        Figure::new(self.code.as_ref().map_or("", Code::name), self.runs.curves())
+        self.runs.figure(self.code.as_ref().map_or("", Code::name), self.runs.curves())
     }
 
     /// The result as text, CSV or JSON.

@@ -1,12 +1,12 @@
 //! The tables and notes of rare-event estimates, for `simulate --rare` and `merge`.
 
-use errfloor_analysis::floor::{Floor, FloorOptions};
+use errfloor_analysis::LogReal;
+use errfloor_analysis::floor::Floor;
 use errfloor_analysis::root::{Bisection, Stop};
-use errfloor_analysis::{LogReal, SymbolChannel};
 use errfloor_curves::number::significant;
 use errfloor_curves::results::Estimated;
 use errfloor_curves::{Method, channel};
-use errfloor_validation::{Doubt, Methods, Post, RareEstimate, ShapeShare};
+use errfloor_validation::{Doubt, Methods, RareEstimate, ShapeShare};
 use serde_json::json;
 
 use super::listing::{Listed, POINT, RATES, Row, SHAPES_IN_TEXT, rate, snr, table};
@@ -40,7 +40,7 @@ pub(super) fn describe(report: &mut Report, all: &[Estimated]) -> Vec<Listed> {
             "Method",
             format!("rare-event estimate from {} repeats, {} frames decoded", first.repeats, run.frames),
         );
-        let floor = floor(run);
+        let floor = run.genie_floor();
         let own: Vec<Row> =
             run.points.iter().map(|(p, estimate)| row(run, floor.as_ref(), *p, estimate)).collect();
         report.show(table(&[POINT, RATES, VERDICT].concat(), &own));
@@ -54,7 +54,7 @@ pub(super) fn describe(report: &mut Report, all: &[Estimated]) -> Vec<Listed> {
         }
         caveats(report, run);
         link_notes::add(report, &run.code, run.setup.transport());
-        if run.points.iter().any(|(p, estimate)| is_below_the_genie(run, floor.as_ref(), *p, estimate)) {
+        if run.points.iter().any(|(p, estimate)| run.is_below_the_genie(floor.as_ref(), *p, estimate)) {
             report.note(
                 "Not converged: an estimate lies far below the floor of a decoder that never miscorrects, so some \
                  kind of stall pattern was not planted. Take `errfloor floor` as the least that the rate can be.",
@@ -87,22 +87,6 @@ pub(super) fn describe(report: &mut Report, all: &[Estimated]) -> Vec<Listed> {
         );
     }
     rows
-}
-
-/// The miscorrection-free floor under the same post-processing, where there is a formula for it.
-fn floor(run: &Estimated) -> Option<Floor> {
-    let mut options = FloorOptions::default();
-    options.post = run.setup.decoding.post.try_into().ok()?;
-    options.channel = SymbolChannel::from(run.setup.transport().memoryless(&run.code)?);
-    Floor::new(&run.code, &options).ok()
-}
-
-/// Whether even twice the upper limit is under the genie's floor, which plain iBDD is not known to beat.
-fn is_below_the_genie(run: &Estimated, floor: Option<&Floor>, p: f64, estimate: &RareEstimate) -> bool {
-    let decoding = &run.setup.decoding;
-    let is_plain = decoding.decoder.properties().is_ibdd && decoding.post == Post::None;
-    let point = floor.filter(|_| is_plain && p < 0.5).map(|floor| floor.at(p));
-    point.is_some_and(|point| point.converged && LogReal::new(2.0 * estimate.ber.high) < point.ber)
 }
 
 /// The `ξ` for which the floor at `p + ξ` is `ber`.
@@ -142,7 +126,7 @@ fn row(
     let methods = [(plain, "plain"), (annealing, "annealing"), (planting, "planting")];
     let methods: Vec<_> = methods.into_iter().filter_map(|(is_used, name)| is_used.then_some(name)).collect();
     row.extend([
-        ("converged", (estimate.doubts.is_empty() && !is_below_the_genie(run, floor, p, estimate)).into()),
+        ("converged", run.is_converged(floor, p, estimate).into()),
         ("repeats", estimate.repeats.into()),
         ("floor_ratio", known.map(|(floor, ber)| rough((ber / floor.at(p).ber).value())).into()),
         ("xi", known.and_then(|(floor, ber)| xi(floor, p, ber)).map(rough).into()),

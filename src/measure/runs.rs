@@ -6,6 +6,7 @@ use errfloor_validation::{Counts, Decoding, RareEstimate};
 use serde_json::{Value, json};
 
 use super::{listing, plain_report, rare_report};
+use crate::figure::{Figure, title};
 use crate::report::Report;
 
 /// The measurements of any number of decoders.
@@ -33,6 +34,14 @@ impl Runs {
     /// One curve for each run.
     pub fn curves(&self) -> Vec<Curve> {
         self.plain.iter().map(Measured::curve).chain(self.rare.iter().map(Estimated::curve)).collect()
+    }
+
+    /// The figure of those curves, with the points that have not converged marked.
+    pub(super) fn figure(&self, code: &str, curves: Vec<Curve>) -> Figure {
+        let mut figure = Figure::new(title(code), curves);
+        figure.markings = (self.plain.len()..).zip(self.rare.iter().map(Estimated::marking)).collect();
+        figure.colour_by_subject();
+        figure
     }
 
     /// Adds everything about them to a report.

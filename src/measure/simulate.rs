@@ -69,7 +69,7 @@ impl Simulated {
 
     /// A figure of the curves.
     pub fn figure(&self) -> Figure {
-        Figure::new(self.code.name(), self.curves())
+        self.runs.figure(self.code.name(), self.curves())
     }
 
     /// The result as text, CSV or JSON.

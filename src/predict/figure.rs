@@ -1,161 +1,154 @@
 //! The figure of `predict`.
 
-use errfloor_analysis::Unit;
-use errfloor_analysis::floor::{Floor, Post};
-use errfloor_curves::{Curve, Method, Point, Rate};
+use errfloor_analysis::floor::{Floor, FloorBounds, FloorPoint, Post};
+use errfloor_analysis::{LogReal, Miscorrection, Unit};
+use errfloor_curves::{Caveat, Curve, Marking, Method, Point, Purpose, Rate};
 
 use super::formulas::{best_floor, has_diverged};
-use super::prediction::Prediction;
-use super::real::{BoundCurves, Real};
+use super::prediction::{PredictedPoint, Prediction};
+use super::real_figure::RealCurves;
 use crate::digits::extent;
 use crate::error::Result;
-use crate::figure::Figure;
-use crate::interval::rate;
+use crate::figure::{Abscissa, Figure, title};
+use crate::target::TargetRate;
 
 const FLOOR_POINTS: usize = 40;
 /// An upper bound this far above the floor is about to diverge, and would be drawn as a spike.
 const LOOSEST_BOUND: f64 = 1.2;
-/// Of the real curve over the whole axis, and as many again in its waterfall.
-const REAL_POINTS: usize = 60;
+
+/// A figure with no curve yet, which marks the target.
+pub(super) fn aimed_at(target: TargetRate, title: String, is_in_decibels: bool) -> Figure {
+    Figure {
+        target_ber: (target.unit == Unit::Bits).then_some(target.rate),
+        target_fer: (target.unit == Unit::Frames).then_some(target.rate),
+        x_axis: Some(if is_in_decibels { Abscissa::Ebn0 } else { Abscissa::P }),
+        ..Figure::new(title, Vec::new())
+    }
+}
 
 impl Prediction {
-    /// The real decoder's curve and the formulas over the span of the points. With post-processing, the floor without it too.
+    /// The real decoder's curve with its measured points, and the formulas, over the span of the table. With post-processing,
+    /// the floor without it too.
     pub fn figure(&self) -> Result<Figure> {
         let coded = &self.formulas.coded;
-        let waterfall = &self.formulas.waterfall;
         let curves = self.simulations.curves().filter(|curves| curves.fit.curve().is_some());
         // The formulas' waterfall lies beyond the real one.
         let has_real = curves.is_some() || self.calculated.is_some();
-        let beyond = has_real.then(|| 1.01 * self.threshold_p.min(0.45));
-        let (low, high) = extent(
-            self.values()
-                .into_iter()
-                .chain(beyond)
-                .chain(curves.and_then(|curves| Some(curves.crossing()?.value))),
-        );
-        let curve = coded.waterfall_curve(waterfall, "Waterfall (limit for long codes)", low, high)?;
-        let target_ber = self.crossing.whole.fer.is_none().then_some(self.crossing.whole.ber);
-        let mut figure =
-            Figure { target_ber, colours: vec![0], ..Figure::new(coded.code.name(), vec![curve]) };
-        let floor_name = if curves.is_some() { "Genie's floor" } else { "Floor" };
-        let mut label = floor_name.to_owned();
-        if self.post != Post::None {
-            if let Ok((plain, _)) = best_floor(coded, Post::None) {
-                add_floor(&mut figure, self, &plain, &label, (low, high))?;
-            }
-            label = format!("{floor_name} after {}", self.post);
+        let mut values = self.values();
+        values.extend(has_real.then(|| 1.01 * self.threshold_p.min(0.45)));
+        values.extend(curves.and_then(|curves| Some(curves.crossing()?.value)));
+        let span = extent(values.iter().copied());
+
+        let mut figure = aimed_at(self.crossing.whole.rate(), title(coded.code.name()), self.is_in_decibels);
+        let real = curves.zip(self.real.as_ref());
+        let real =
+            real.map(|(curves, real)| RealCurves::new(coded.curve("", Method::Scaling, []), real, curves));
+        real.iter().for_each(|real| real.add_fitted(&mut figure, &values));
+        self.add_limit(&mut figure, span)?;
+        self.add_floors(&mut figure, if real.is_some() { "Genie's floor" } else { "Floor" }, span)?;
+        self.add_calculated(&mut figure, span);
+        real.iter().for_each(|real| real.add_evidence(&mut figure));
+        for point in figure.curves.iter_mut().flat_map(|curve| &mut curve.points) {
+            point.ebn0_db = point.p.and_then(|p| coded.ebn0_db(p));
         }
-        if let Some(floor) = &self.formulas.floor {
-            add_floor(&mut figure, self, floor, &label, (low, high))?;
-        }
-        if let Ok((calculation, decoder)) = &self.calculation {
-            figure.curves.push(coded.calculated_curve(
-                calculation,
-                &format!("Calculated ({decoder})"),
-                low,
-                high,
-            ));
-            figure.colours.push(figure.colours.last().map_or(0, |last| last + 1));
-        }
-        if let Some((curves, real)) = curves.zip(self.real.as_ref()) {
-            add_real(&mut figure, coded.curve("", Method::Scaling, []), real, curves, (low, high));
-        }
+        figure.colour_by_subject();
         Ok(figure)
     }
-}
 
-/// The real decoder as one curve, dashed where it is extrapolated. `blank` says what it is a curve of.
-pub(super) fn add_real(
-    figure: &mut Figure,
-    blank: Curve,
-    real: &Real,
-    curves: &BoundCurves,
-    (low, high): (f64, f64),
-) {
-    let fit = &curves.fit;
-    let Some(curve) = fit.curve() else { return };
-    let decoding = &real.decoding;
-    let high = high.min(curve.highest_p());
-    let foot =
-        curve.waterfall_crossing(fit.target().rate * 1e-10).map_or(low, |p| p.value).max(low).min(high);
-    let grid = |low: f64| {
-        (0..=REAL_POINTS).map(move |index| high * (low / high).powf(index as f64 / REAL_POINTS as f64))
-    };
-    let mut ps: Vec<f64> = grid(low.min(high)).filter(|&p| p < foot).chain(grid(foot)).collect();
-    ps.extend([curve.lowest_p()].into_iter().filter(|p| (low..high).contains(p)));
-    ps.sort_by(f64::total_cmp);
-    ps.dedup();
-    let points: Vec<_> = ps.into_iter().filter_map(|p| Some((p, curves.rate(p, Unit::Bits)?))).collect();
-    let mut extrapolated: Vec<std::ops::RangeInclusive<f64>> = Vec::new();
-    for pair in points.windows(2).filter(|pair| curve.is_extrapolated(f64::midpoint(pair[0].0, pair[1].0))) {
-        let start =
-            extrapolated.pop_if(|last| *last.end() == pair[0].0).map_or(pair[0].0, |last| *last.start());
-        extrapolated.push(start..=pair[1].0);
+    fn add_limit(&self, figure: &mut Figure, (low, high): (f64, f64)) -> Result<()> {
+        let waterfall = &self.formulas.waterfall;
+        let label = match waterfall.settings().miscorrection {
+            Miscorrection::None => "Limit for long codes".to_owned(),
+            model => format!("Limit for long codes, {model} miscorrections"),
+        };
+        let mut curve = self.formulas.coded.waterfall_curve(waterfall, &label, low, high)?;
+        self.pass_through_table(&mut curve, |point| [Some(point.waterfall_ber), None]);
+        figure.push(curve, Marking::new(Purpose::Context, []));
+        Ok(())
     }
-    let label = match decoding.post {
-        errfloor_validation::Post::None => format!("Real decoder ({})", decoding.name()),
-        post => format!("Real decoder ({}, {post})", decoding.name()),
-    };
-    let point = |(p, ber)| Point {
-        p: Some(p),
-        ber: rate(Some(ber)),
-        fer: rate(curves.rate(p, Unit::Frames)),
-        ..Point::default()
-    };
-    let mut real = Curve { label, ..blank };
-    real.points = points.into_iter().map(point).collect();
-    real.decoder = Some(decoding.to_string());
-    if !real.points.is_empty() {
-        figure.colours.insert(0, figure.colours.last().map_or(0, |last| last + 1));
-        figure.curves.insert(0, real);
-        figure.joined.insert(0, extrapolated);
-    }
-}
 
-/// The floor with its bounds as far as its sum converges, and from there to the waterfall as a rough line.
-fn add_floor(
-    figure: &mut Figure,
-    prediction: &Prediction,
-    floor: &Floor,
-    label: &str,
-    (low, high): (f64, f64),
-) -> Result<()> {
-    let coded = &prediction.formulas.coded;
-    let waterfall = &prediction.formulas.waterfall;
-    let edge = prediction.crossing.waterfall.p.filter(|&edge| edge > low).unwrap_or(high);
-    let level = floor.at(edge).ber.value().min(0.4).max(prediction.crossing.whole.ber);
-    let meeting = if level > prediction.crossing.whole.ber {
-        coded.waterfall_p_within(1e-3, waterfall, level)?
-    } else {
-        Some(edge)
-    };
-    let high = meeting.filter(|&p| low < p && p < high).unwrap_or(high);
-    let steps = if low < high { FLOOR_POINTS } else { 0 };
-    let points: Vec<_> = (0..=steps)
-        .map(|index| floor.at(low * (high / low).powf(index as f64 / FLOOR_POINTS as f64)))
-        .collect();
-    let sound = points.iter().take_while(|point| point.converged).count();
-    let bounded = points[..sound].iter().map(|point| {
-        let bounds = floor.bounds(point.p);
-        let high = bounds.ber_high.filter(|&high| (high / point.ber).value() < LOOSEST_BOUND);
-        // Beside the band of a real decoder, the formula is only a line.
-        let rate = Rate { value: Some(point.ber), low: bounds.ber_low, high };
-        (point.p, if prediction.real.is_some() { point.ber.into() } else { rate })
-    });
-    let rough =
-        points[sound.saturating_sub(1)..].iter().filter(|point| sound < points.len() && !has_diverged(point));
-    let curves = [
-        coded.curve(label, Method::Floor, bounded),
-        coded.curve(
-            &format!("{label}, rough"),
-            Method::Floor,
-            rough.map(|point| (point.p, point.ber.into())),
-        ),
-    ];
-    let colour = figure.colours.last().map_or(0, |last| last + 1);
-    for curve in curves.into_iter().filter(|curve| !curve.points.is_empty()) {
-        figure.curves.push(curve);
-        figure.colours.push(colour);
+    fn add_calculated(&self, figure: &mut Figure, (low, high): (f64, f64)) {
+        let Ok((calculation, decoder)) = &self.calculation else { return };
+        let mut curve =
+            self.formulas.coded.calculated_curve(calculation, &format!("Calculated ({decoder})"), low, high);
+        self.pass_through_table(&mut curve, |point| [point.calculated_ber, point.calculated_fer]);
+        curve.decoder = Some(match &self.real {
+            Some(real) => real.decoding.to_string(),
+            None => format!("{decoder}, {}", self.formulas.waterfall.settings()),
+        });
+        let is_beside_real = figure.curves.iter().any(|curve| curve.method == Method::Scaling);
+        figure.push(curve, Marking::new(if is_beside_real { Purpose::Context } else { Purpose::Result }, []));
     }
-    Ok(())
+
+    /// Gives a curve the table's bit and frame error rates too.
+    fn pass_through_table(&self, curve: &mut Curve, rates: impl Fn(&PredictedPoint) -> [Option<LogReal>; 2]) {
+        let of_table = self.points.iter().map(|point| {
+            let [ber, fer] = rates(point).map(|value| Rate { value, ..Rate::default() });
+            Point { p: Some(point.p), ber, fer, ..Point::default() }
+        });
+        curve.points.splice(0..0, of_table);
+        curve.points.sort_by(|one, other| one.p.unwrap_or_default().total_cmp(&other.p.unwrap_or_default()));
+        curve.points.dedup_by_key(|point| point.p);
+    }
+
+    fn add_floors(&self, figure: &mut Figure, name: &str, span: (f64, f64)) -> Result<()> {
+        let mut label = name.to_owned();
+        if self.post != Post::None {
+            if let Ok((plain, _)) = best_floor(&self.formulas.coded, Post::None) {
+                self.add_floor(figure, &plain, &label, span)?;
+            }
+            label = format!("{name} after {}", self.post);
+        }
+        self.formulas.floor.iter().try_for_each(|floor| self.add_floor(figure, floor, &label, span))
+    }
+
+    /// The floor with its bounds as far as its sum converges, and from there to the waterfall as a rough line.
+    fn add_floor(
+        &self,
+        figure: &mut Figure,
+        floor: &Floor,
+        label: &str,
+        (low, high): (f64, f64),
+    ) -> Result<()> {
+        let coded = &self.formulas.coded;
+        let edge = self.crossing.waterfall.p.filter(|&edge| edge > low).unwrap_or(high);
+        let level = floor.at(edge).ber.value().min(0.4).max(self.crossing.whole.ber);
+        let meeting = if level > self.crossing.whole.ber {
+            coded.waterfall_p_within(1e-3, &self.formulas.waterfall, level)?
+        } else {
+            Some(edge)
+        };
+        let high = meeting.filter(|&p| low < p && p < high).unwrap_or(high);
+        let grid = (1..FLOOR_POINTS).map(|index| low * (high / low).powf(index as f64 / FLOOR_POINTS as f64));
+        let mut ps: Vec<f64> = grid.chain([low, high]).chain(self.values()).filter(|&p| p <= high).collect();
+        ps.sort_by(f64::total_cmp);
+        ps.dedup();
+        let mut sums: Vec<_> = ps.into_iter().map(|p| floor.at(p)).collect();
+        let sound = sums.iter().take_while(|sum| sum.converged).count();
+        let rough = sums.split_off(sound);
+        sums.extend(rough.into_iter().filter(|sum| !has_diverged(sum)));
+
+        let point = |(index, sum): (usize, &FloorPoint)| {
+            // Beside the band of a real decoder, the formula is only a line.
+            let is_bounded = index < sound && self.real.is_none();
+            let bounds = if is_bounded { floor.bounds(sum.p) } else { FloorBounds::default() };
+            let bounded = |value: LogReal, low, high: Option<LogReal>| Rate {
+                value: Some(value),
+                low,
+                high: high.filter(|&high| (high / value).value() < LOOSEST_BOUND),
+            };
+            let ber = bounded(sum.ber, bounds.ber_low, bounds.ber_high);
+            let fer = bounded(sum.fer, bounds.fer_low, bounds.fer_high);
+            Point { p: Some(sum.p), ber, fer, ..Point::default() }
+        };
+        if !sums.is_empty() {
+            let points = sums.iter().enumerate().map(point).collect();
+            let caveats = (0..sums.len()).map(|index| Caveat::unless_converged(index < sound));
+            figure.push(
+                Curve { points, ..coded.curve(label, Method::Floor, []) },
+                Marking::new(Purpose::Context, caveats),
+            );
+        }
+        Ok(())
+    }
 }

@@ -20,6 +20,7 @@ mod link;
 mod options;
 mod prediction;
 mod real;
+mod real_figure;
 mod real_report;
 mod report;
 mod simulation;

@@ -79,6 +79,11 @@ impl PredictOptions {
         Ok(Transport::chosen(code, self.any_channel.or(symbols), self.interleave, needs_llrs)?)
     }
 
+    /// Whether the points are given in decibels.
+    pub(super) fn is_in_decibels(&self) -> bool {
+        !self.ebn0_db.is_empty() || !self.snr_db.is_empty()
+    }
+
     /// The same options, with the points as `p`.
     pub(super) fn resolved(&self, code: &Code) -> Result<Self> {
         let transport = self.transport(code)?;

@@ -83,6 +83,7 @@ pub struct Prediction {
     pub(super) is_measured: bool,
     /// Whether the user chose the values of `p`.
     pub(super) has_own_points: bool,
+    pub(super) is_in_decibels: bool,
 }
 
 impl Prediction {
@@ -98,6 +99,7 @@ impl Prediction {
             }
             Some(_) => {}
         }
+        let is_in_decibels = options.is_in_decibels();
         let options = &options.resolved(code)?;
         let PredictOptions { decoding, monitor, .. } = options;
         options.effort.check()?;
@@ -171,6 +173,7 @@ impl Prediction {
             seed: options.effort.seed,
             is_measured,
             has_own_points: !options.p.is_empty(),
+            is_in_decibels,
         })
     }
 

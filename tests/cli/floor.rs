@@ -147,7 +147,7 @@ fn a_figure_has_the_bounds_as_a_band() {
     let folder = Folder::new();
     folder.text("floor product:ebch-32-21 --p 0.02:0.1:0.02 --max-size 8 --plot floor.tex");
     let figure = String::from_utf8(folder.read("floor.tex")).unwrap();
-    assert!(figure.contains("proved bounds") && figure.contains("rough"));
+    assert!(figure.contains("proved bounds") && figure.contains("Not converged"));
 }
 
 #[test]

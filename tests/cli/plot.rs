@@ -104,13 +104,150 @@ fn what_our_output_marks_as_doubtful_stays_so() {
             folder.text(&format!("floor product:ebch-128-113 --p 0.01,0.03 --format {format}")),
         );
         let found = curves(&folder, "floor");
-        assert_eq!([0, 1].map(|index| &found[index]["label"]), ["Error floor", "Error floor, rough"]);
+        let [floor] = &found[..] else { panic!("{found:?}") };
+        assert_eq!(
+            [0, 1].map(|index| floor["points"][index]["caveat"].as_str()),
+            [None, Some("not converged")]
+        );
         folder.write(
             "symbols",
             folder.text(&format!("de product:rs-32-28-q256 --channel qsc --p 0.2 --format {format}")),
         );
         folder.refuses("plot symbols --x-axis ebn0 --out a.svg", "no code rate");
     }
+}
+
+/// The legend of a pgfplots figure: each label, with the colour of its curve.
+fn legend(folder: &Folder, command: &str) -> Vec<(String, String)> {
+    folder.text(&format!("{command} legend.tex"));
+    let figure = read(folder, "legend.tex");
+    let between =
+        |text: &str, start: &str, end: char| Some(text.split_once(start)?.1.split(end).next()?.to_owned());
+    let lines: Vec<&str> = figure.lines().collect();
+    let entry = |pair: &[&str]| {
+        let label = between(pair[1], "\\addlegendentry{{", '}')?;
+        let curve = between(pair[0], "\\draw[curve", ',')?;
+        Some((label, between(&figure, &format!("{{curve{curve}}}{{HTML}}{{"), '}')?))
+    };
+    lines.windows(2).filter_map(entry).collect()
+}
+
+fn labels(legend: &[(String, String)]) -> Vec<&str> {
+    legend.iter().map(|(label, _)| label.as_str()).collect()
+}
+
+const PREDICT: &str = "predict product:ebch-32-21 --precision 0.1dB --threads 1";
+
+#[test]
+fn a_saved_prediction_plots_as_it_was_on_every_axis() {
+    let folder = Folder::new();
+    let drawn = "--plot first.svg --plot data.json --plot data.csv";
+    let report = folder.json(&format!("{PREDICT} --target-fer 1e-3 --ebn0 3,4,5 {drawn}"));
+    folder.write("report.json", report.to_string());
+    let first = read(&folder, "first.svg");
+    assert!(
+        [">Frame error rate<", ">Target<", " (dB)<", ">Simulated<"].iter().all(|text| first.contains(text))
+    );
+    let mut turned = Vec::new();
+    for saved in ["report.json", "data.json", "data.csv"] {
+        folder.text(&format!("plot {saved} --out again.svg"));
+        assert!(read(&folder, "again.svg") == first, "{saved}");
+        turned.push(legend(&folder, &format!("plot {saved} --x-axis p --y-axis ber --out")));
+    }
+    assert!(
+        turned.iter().all(|legend| *legend == turned[0])
+            && labels(&turned[0]).contains(&"Limit for long codes")
+    );
+
+    let curves = curves(&folder, "report.json");
+    let plain = curves.iter().find(|curve| curve["method"] == "simulation").unwrap();
+    for point in plain["points"].as_array().unwrap() {
+        let mut measured = report["measured_points"].as_array().unwrap().iter();
+        assert_near(&point["ber"], &measured.find(|measured| measured["p"] == point["p"]).unwrap()["ber"]);
+    }
+}
+
+#[test]
+fn several_predictions_share_their_formulas_and_take_the_first_labels() {
+    let folder = Folder::new();
+    for decoder in ["ibdd", "anchor"] {
+        folder.write(
+            decoder,
+            folder.text(&format!("{PREDICT} --target-ber 1e-4 --decoder {decoder} --format json")),
+        );
+    }
+    let all = legend(&folder, "plot ibdd anchor --label A --label B --out");
+    assert_eq!(
+        labels(&all)[..6],
+        ["A", "B", "Limit for long codes", "Genie's floor", "Calculated (ibdd)", "Simulated"]
+    );
+    assert!(all[0].1 == all[4].1 && all[1..4].iter().all(|other| other.1 != all[0].1), "{all:?}");
+
+    let edited = legend(
+        &folder,
+        "plot ibdd anchor --drop 1 --drop CALC --rename 2=x=1 --colour floor=#12aB56 --drop 3 --out",
+    );
+    assert_eq!(labels(&edited)[..3], ["x=1", "Genie's floor", "Simulated"]);
+    assert_eq!([&edited[0].1, &edited[1].1], [&all[1].1, "12AB56"]);
+    folder.text("plot ibdd anchor --drop ibdd --rename real=B --out kept.csv");
+    let kept = curves(&folder, "kept.csv");
+    assert!(kept[0]["label"] == "B" && !read(&folder, "kept.csv").contains("ibdd"), "{kept:?}");
+    for (flags, words) in [
+        ("--drop 40", "2 (Real decoder (anchor))"),
+        ("--drop 0", "names no curve"),
+        ("--drop e --drop i", "leaves no curve"),
+        ("--rename real=C", "give the number of one"),
+        ("--rename 1", "2=Anchor"),
+        ("--colour 1=#+12345", "one of blue"),
+    ] {
+        folder.refuses(&format!("plot ibdd anchor {flags} --out a.svg"), words);
+    }
+}
+
+#[test]
+fn formulas_are_one_only_if_their_settings_are() {
+    let folder = Folder::new();
+    for (name, flags) in [("a", ""), ("b", "--iterations 3"), ("d", "--p 0.01,0.15")] {
+        folder.write(
+            name,
+            folder.text(&format!("predict product:ebch-32-21 --formulas {flags} --format json")),
+        );
+    }
+    let count = |files: &str, start: &str| {
+        curves(&folder, files)
+            .iter()
+            .filter(|curve| curve["label"].as_str().unwrap().starts_with(start))
+            .count()
+    };
+    assert_eq!([count("a b", "Limit"), count("a b", "Floor"), count("a d", "Limit")], [2, 1, 1]);
+}
+
+#[test]
+fn a_formula_has_the_colour_of_its_simulation_and_an_unconverged_point_is_marked() {
+    let folder = Folder::new();
+    for (name, code) in [("a", "product:ebch-16-11"), ("b", "product:bch-15-11")] {
+        folder.text(&format!("floor {code} --p 0.002,0.004,0.2 --max-size 4 --plot {name}.json"));
+        folder.text(&format!("simulate {code} --p 0.05 --frames 300 --out {name}.jsonl"));
+    }
+    let found =
+        legend(&folder, "plot a.json b.json b.jsonl a.jsonl --label 1 --label 2 --label 3 --label 4 --out");
+    assert_eq!(labels(&found)[2..], ["3", "4", "Not converged"]);
+    assert!(found[0].1 == found[3].1 && found[1].1 == found[2].1 && found[0].1 != found[1].1, "{found:?}");
+
+    let rare = "simulate product:bch-15-11 --rare --p 0.001 --repeats 2 --out rare.jsonl";
+    assert!(labels(&legend(&folder, &format!("{rare} --plot"))).contains(&"Not converged"));
+    folder.write("rare.csv", folder.text("merge rare.jsonl --format csv"));
+    for file in ["rare.jsonl", "rare.csv"] {
+        assert_eq!(curves(&folder, file)[0]["points"][0]["caveat"], "not converged");
+    }
+}
+
+#[test]
+fn a_standard_is_titled_by_its_name() {
+    let folder = Folder::new();
+    folder.write("de.csv", folder.text("de g709.2 --p 0.005,0.006 --format csv --plot de.svg"));
+    folder.text("plot de.csv --out again.svg");
+    assert!(["de.svg", "again.svg"].iter().all(|name| read(&folder, name).contains(">g709.2<")));
 }
 
 #[test]

@@ -4,6 +4,7 @@ use errfloor_validation::{AnyChannel, Channel, Decoding, Transport};
 
 use super::medium::Medium;
 use crate::curve::Curve;
+use crate::marking::{Heading, Marking};
 
 /// Where the values of a curve stand.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -35,6 +36,11 @@ pub struct FileCurve {
     pub decoding: Option<Decoding>,
     /// Where its values came from.
     pub origin: Origin,
+    /// Its purpose, and which of its points are extrapolated or have not converged.
+    pub marking: Marking,
+    /// What its file says of the figure that it was in.
+    #[doc(hidden)]
+    pub heading: Heading,
     /// The bits that were counted at each point, where a user's table gives them.
     #[doc(hidden)]
     pub bits: Vec<Option<u64>>,
@@ -57,6 +63,8 @@ impl FileCurve {
             assumes_bpsk: false,
             decoding: None,
             origin,
+            marking: Marking::default(),
+            heading: Heading::default(),
             bits: vec![],
             parts: vec![],
             title: None,
@@ -64,8 +72,8 @@ impl FileCurve {
         }
     }
 
-    pub(super) fn over(curve: Curve, transport: Transport) -> Self {
-        let mut read = Self::new(curve, None);
+    pub(super) fn over(curve: Curve, marking: Marking, transport: Transport) -> Self {
+        let mut read = Self { marking, ..Self::new(curve, None) };
         read.set_transport(transport);
         read.parts.extend(read.transport.map(|transport| transport.to_string()));
         read

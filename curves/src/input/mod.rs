@@ -7,6 +7,7 @@
 mod aff3ct;
 mod cell;
 mod file_curve;
+mod gather;
 mod limits;
 mod meaning;
 mod medium;
@@ -62,22 +63,15 @@ pub fn read(paths: &[impl AsRef<Path>], options: &ReadOptions) -> Result<Reading
     let mut remarks = Remarks::default();
     for &path in &paths {
         let series = read_file(path, &options.hints(path, &paths)?, &mut remarks)?;
-        all.extend(series.into_iter().map(|series| (path, series)));
+        series.into_iter().for_each(|series| gather::add(&mut all, path, series));
         limits::check_points(all.iter().map(|(_, read): &(_, FileCurve)| read.curve.points.len()).sum())?;
         if all.len() > MAX_CURVES {
             refuse!("there are more than {MAX_CURVES} curves; give fewer files");
         }
     }
-    let codes: Vec<&String> = all.iter().filter_map(|(_, series)| series.curve.code.as_ref()).collect();
-    let codes_differ = codes.iter().any(|code| *code != codes[0]);
-    let plain: Vec<(String, Method)> = all
-        .iter()
-        .map(|(path, series)| (label(series, path, paths.len(), codes_differ), series.curve.method))
-        .collect();
-    for ((path, series), own @ (label, _)) in all.iter_mut().zip(&plain) {
+    gather::arrange(&mut all, paths.len());
+    for (path, series) in &mut all {
         series.origin.file = name(path);
-        let is_shared = plain.iter().filter(|other| *other == own).count() > 1;
-        series.curve.label = if is_shared { format!("{label} ({})", name(path)) } else { label.clone() };
         let is_open = series.curve.code.as_ref().is_none_or(|name| {
             series.curve.method == Method::Floor && code.is_some_and(|code| code.name() == name)
         });
@@ -95,32 +89,19 @@ fn name(path: &Path) -> String {
     if path == Path::new("-") { "standard input".to_owned() } else { path.display().to_string() }
 }
 
-fn label(read: &FileCurve, path: &Path, files: usize, codes_differ: bool) -> String {
-    let FileCurve { curve, parts, is_labelled, title, .. } = read;
-    let lead = match curve.method {
-        _ if *is_labelled && (files == 1 || curve.method != Method::Imported) => None,
-        _ if title.is_some() => title.map(str::to_owned),
-        Method::Imported if files == 1 && !parts.is_empty() => None,
-        Method::Imported if path == Path::new("-") => Some(name(path)),
-        Method::Imported => path.file_stem().map(|stem| stem.to_string_lossy().into_owned()),
-        Method::DensityEvolution => Some("Density evolution".to_owned()),
-        Method::Floor => Some("Error floor".to_owned()),
-        _ => curve.decoder.clone().or(Some("Simulation".to_owned())),
-    };
-    let code = curve.code.clone().filter(|_| codes_differ && !is_labelled);
-    lead.into_iter().chain(parts.iter().cloned()).chain(code).collect::<Vec<_>>().join(", ")
-}
-
 fn read_file(path: &Path, hints: &Hints, told: &mut Remarks) -> Result<Vec<FileCurve>> {
     if results::is_result_file(path) {
         let contents = results::Contents::read(path)?;
         told.warnings.extend_from_slice(contents.warnings());
         let mut curves = contents.curves()?;
-        curves.retain(|(curve, _)| !curve.points.is_empty());
+        curves.retain(|(curve, ..)| !curve.points.is_empty());
         if curves.is_empty() {
             refuse!("{} holds no results yet; let its run go on for longer", name(path));
         }
-        return Ok(curves.into_iter().map(|(curve, transport)| FileCurve::over(curve, transport)).collect());
+        return Ok(curves
+            .into_iter()
+            .map(|(curve, marking, transport)| FileCurve::over(curve, marking, transport))
+            .collect());
     }
     let bytes = text::read_bytes(path, MAX_BYTES)?;
     let in_file = |error| Error::Invalid(format!("{}: {error}", name(path)));

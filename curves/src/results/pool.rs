@@ -2,15 +2,17 @@
 
 use std::collections::{BTreeMap, HashSet};
 
-use errfloor_analysis::LogReal;
+use errfloor_analysis::floor::{Floor, FloorOptions};
+use errfloor_analysis::{LogReal, SymbolChannel};
 use errfloor_codes::Code;
-use errfloor_validation::{Checkpoint, Counts, Estimate, RareEstimate, Repeat, Shard, Transport};
+use errfloor_validation::{Checkpoint, Counts, Estimate, Post, RareEstimate, Repeat, Shard, Transport};
 
 use super::contents::Entry;
 use super::{Contents, Sampling, Setup};
 use crate::channel;
 use crate::curve::{Curve, Method, Point, Rate};
 use crate::error::{Error, Result};
+use crate::marking::{Caveat, Marking, Purpose};
 
 /// The counts at one `p`.
 #[derive(Clone, Debug, Default)]
@@ -93,18 +95,54 @@ impl Estimated {
 
     /// The curve, without the points at which nothing was found.
     pub fn curve(&self) -> Curve {
-        let found = self.points.iter().filter(|(_, estimate)| estimate.ber.value.is_some());
         let point = |(p, estimate): &(f64, RareEstimate)| Point {
             p: Some(*p),
             ber: estimate.ber.into(),
             fer: estimate.fer.into(),
             ..Point::default()
         };
-        let mut curve = curve(&self.setup, &self.code, Method::RareEvent, found.map(point).collect());
+        let mut curve = curve(&self.setup, &self.code, Method::RareEvent, self.found().map(point).collect());
         if self.points.iter().any(|(_, estimate)| estimate.methods.floor_only) {
             curve.label += ", floor only";
         }
         curve
+    }
+
+    /// Which points of that curve have not converged.
+    pub fn marking(&self) -> Marking {
+        let floor = self.is_plain_ibdd().then(|| self.genie_floor()).flatten();
+        let caveat = |(p, estimate): &(f64, RareEstimate)| {
+            Caveat::unless_converged(self.is_converged(floor.as_ref(), *p, estimate))
+        };
+        Marking::new(Purpose::Result, self.found().map(caveat))
+    }
+
+    fn found(&self) -> impl Iterator<Item = &(f64, RareEstimate)> {
+        self.points.iter().filter(|(_, estimate)| estimate.ber.value.is_some())
+    }
+
+    /// The miscorrection-free floor under the same post-processing, where there is a formula for it.
+    pub fn genie_floor(&self) -> Option<Floor> {
+        let mut options = FloorOptions::default();
+        options.post = self.setup.decoding.post.try_into().ok()?;
+        options.channel = SymbolChannel::from(self.setup.transport().memoryless(&self.code)?);
+        Floor::new(&self.code, &options).ok()
+    }
+
+    /// Whether neither its repeats nor the genie's floor cast doubt on an estimate.
+    pub fn is_converged(&self, floor: Option<&Floor>, p: f64, estimate: &RareEstimate) -> bool {
+        estimate.doubts.is_empty() && !self.is_below_the_genie(floor, p, estimate)
+    }
+
+    /// Whether even twice the upper limit is under the genie's floor, which plain iBDD is not known to beat.
+    pub fn is_below_the_genie(&self, floor: Option<&Floor>, p: f64, estimate: &RareEstimate) -> bool {
+        let point = floor.filter(|_| self.is_plain_ibdd() && p < 0.5).map(|floor| floor.at(p));
+        point.is_some_and(|point| point.converged && LogReal::new(2.0 * estimate.ber.high) < point.ber)
+    }
+
+    fn is_plain_ibdd(&self) -> bool {
+        let decoding = &self.setup.decoding;
+        decoding.decoder.properties().is_ibdd && decoding.post == Post::None
     }
 }
 
@@ -173,12 +211,14 @@ impl Contents {
         runs.iter().map(|(setup, ps, _, repeats)| Estimated::new(setup, ps, repeats)).collect()
     }
 
-    /// The curves of all runs, each with its channel.
-    pub fn curves(&self) -> Result<Vec<(Curve, Transport)>> {
+    /// The curves of all runs, each with its caveats and its channel.
+    pub fn curves(&self) -> Result<Vec<(Curve, Marking, Transport)>> {
         let measured = self.measured()?;
         let estimated = self.estimated()?;
-        let plain = measured.iter().map(|run| (run.curve(), run.setup.transport()));
-        Ok(plain.chain(estimated.iter().map(|run| (run.curve(), run.setup.transport()))).collect())
+        let plain = measured.iter().map(|run| (run.curve(), Marking::default(), run.setup.transport()));
+        Ok(plain
+            .chain(estimated.iter().map(|run| (run.curve(), run.marking(), run.setup.transport())))
+            .collect())
     }
 
     /// Each task, with what it lacks.

@@ -4,8 +4,9 @@ use super::canvas::{Anchor, Canvas};
 use crate::clip::Spot;
 use crate::drawn::Drawn;
 use crate::layout::Layout;
-use crate::legend::{Legend, PADDING, SAMPLE_WIDTH};
-use crate::style::{ARROW_LENGTH, CAP, EDGE, LEADING, Style, THIN};
+use crate::legend::{Legend, PADDING, SAMPLE_WIDTH, WIDEST};
+use crate::sample::Sample;
+use crate::style::{ARROW_LENGTH, BRACKET, CAP, EDGE, LEADING, Style, THIN};
 
 const TICK: f64 = 3.0;
 /// Room under the axes for the tick labels and the label of the axis, in font sizes.
@@ -40,7 +41,9 @@ pub(crate) fn chart(layout: &Layout) -> String {
     if let Some(legend) = &layout.legend {
         let corner = match legend.inside {
             Some([x, y]) => [layout.left + x, painter.bottom - y - legend.height],
-            None => [layout.left + (width - legend.width) / 2.0, end + 1.0],
+            None => {
+                [(layout.left + (width - legend.width) / 2.0).min(1.0 + WIDEST - legend.width), end + 1.0]
+            }
         };
         painter.legend(legend, corner);
         end = end.max(corner[1] + legend.height + 2.0);
@@ -117,6 +120,16 @@ impl Painter<'_> {
                 self.canvas.marker(spot, marker, style.colour);
             }
         }
+        for spot in self.place_all(&marks.brackets) {
+            self.brackets(spot, style.colour);
+        }
+    }
+
+    fn brackets(&mut self, [x, y]: Spot, colour: u32) {
+        for side in [-1.0, 1.0] {
+            let outline = BRACKET.map(|[across, along]| [x + side * across, y + along]);
+            self.canvas.line(&outline, &Style::solid(colour, THIN));
+        }
     }
 
     fn arrow(&mut self, [x, y]: Spot, length: f64, colour: u32) {
@@ -138,33 +151,44 @@ impl Painter<'_> {
             true,
         );
         let font = self.layout.chart.font_size;
-        let start = left + PADDING;
-        let end = left + PADDING + SAMPLE_WIDTH;
-        let mut y = top + PADDING + LEADING * font / 2.0;
-        for Drawn { label, style, marks } in self.layout.series.iter().filter(|drawn| !drawn.label.is_empty())
-        {
-            if !marks.bands.is_empty() {
-                self.canvas.band(
-                    &[[start, y - 2.5], [end, y - 2.5], [end, y + 2.5], [start, y + 2.5]],
-                    style.colour,
+        let first_line = top + PADDING + LEADING * font / 2.0;
+        let mut start = left + PADDING;
+        let mut y = first_line;
+        for (index, drawn) in self.layout.series.iter().filter(|drawn| !drawn.label.is_empty()).enumerate() {
+            if let Some((_, first_width)) = legend.second_column.filter(|&(split, _)| split == index) {
+                start += first_width;
+                y = first_line;
+            }
+            self.sample(&drawn.sample, [start, y], drawn.style.colour);
+            for line in &drawn.label {
+                self.canvas.text(
+                    [start + SAMPLE_WIDTH + PADDING, y + 0.36 * font],
+                    font,
+                    Anchor::Start,
+                    line,
                 );
-            }
-            if !marks.lines.is_empty() {
-                self.canvas.line(&[[start, y], [end, y]], style);
-            } else if !marks.edges.is_empty() && marks.bands.is_empty() {
-                self.canvas.line(&[[start, y], [end, y]], &Style::solid(style.colour, EDGE));
-            }
-            match style.marker {
-                Some(_) if marks.markers.is_empty() && !marks.arrows.is_empty() => {
-                    self.arrow([(start + end) / 2.0, y - 3.0], 6.5, style.colour);
-                }
-                Some(marker) => self.canvas.marker([(start + end) / 2.0, y], marker, style.colour),
-                None => {}
-            }
-            for line in label {
-                self.canvas.text([end + PADDING, y + 0.36 * font], font, Anchor::Start, line);
                 y += LEADING * font;
             }
+        }
+    }
+
+    fn sample(&mut self, sample: &Sample, [start, y]: Spot, colour: u32) {
+        let end = start + SAMPLE_WIDTH;
+        let middle = f64::midpoint(start, end);
+        if sample.band {
+            self.canvas.band(&[[start, y - 2.5], [end, y - 2.5], [end, y + 2.5], [start, y + 2.5]], colour);
+        }
+        if let Some(line) = &sample.line {
+            self.canvas.line(&[[start, y], [end, y]], line);
+        }
+        if let Some(marker) = sample.marker {
+            self.canvas.marker([middle, y], marker, colour);
+        }
+        if sample.brackets {
+            self.brackets([middle, y], colour);
+        }
+        if sample.arrow {
+            self.arrow([middle, y - 3.0], 6.5, colour);
         }
     }
 }

@@ -7,10 +7,14 @@ use crate::clip::Spot;
 use crate::drawn::Drawn;
 use crate::layout::Layout;
 use crate::legend::SAMPLE_WIDTH;
-use crate::style::{ARROW_LENGTH, BAND_OPACITY, CAP, EDGE, MARKER_RADIUS, SPOKE_LENGTH, Shape, Style, THIN};
+use crate::style::{
+    ARROW_LENGTH, BAND_OPACITY, BRACKET, CAP, EDGE, MARKER_RADIUS, Marker, SPOKE_LENGTH, Shape, Style, THIN,
+};
 
 /// pgfplots keeps natural logarithms in TeX lengths, which end at 16384. Deeper axes are drawn as linear in the exponent.
 const DEEPEST_LOG_AXIS: f64 = 3000.0;
+
+const COLUMN_GAP: &str = "legend style={/tikz/column 2/.append style={column sep=5pt}}";
 
 pub(crate) fn chart(layout: &Layout) -> String {
     let mut picture = String::from("\\begin{tikzpicture}\n");
@@ -88,9 +92,17 @@ fn options(layout: &Layout) -> Vec<String> {
                 format!("at={{({:.3},{:.3})}}, anchor={end} {side}", x / width, y / height)
             }
             None => {
-                format!("at={{(0.5,0)}}, anchor=north, yshift={:.1}pt", -7.0 - 2.6 * layout.chart.font_size)
+                let (x, side) = if legend.width > width { (1.0, " east") } else { (0.5, "") };
+                let drop = 7.0 + 2.6 * layout.chart.font_size;
+                format!("at={{({x},0)}}, anchor=north{side}, yshift=-{drop:.1}pt")
             }
         };
+        // In a transposed legend, `legend columns` counts the rows.
+        options.extend(
+            legend
+                .second_column
+                .map(|(rows, _)| format!("transpose legend, legend columns={rows}, {COLUMN_GAP}")),
+        );
         options.push(format!(
             "legend cell align=left, legend style={{{place}, font={font}, draw=black!33, inner sep=2pt, \
              nodes={{inner ysep=0.7pt, inner xsep=2pt, align=left}}}}"
@@ -109,8 +121,7 @@ fn line_options(style: &Style, colour: &str) -> String {
     options
 }
 
-fn marker_options(style: &Style, colour: &str) -> Option<String> {
-    let marker = style.marker?;
+fn marker_options(marker: Marker, colour: &str) -> String {
     let (name, size) = match marker.shape {
         Shape::Circle => ("*", 0.9),
         Shape::Square => ("square*", 0.8),
@@ -131,9 +142,16 @@ fn marker_options(style: &Style, colour: &str) -> Option<String> {
     };
     let fill = if marker.filled { colour } else { "white" };
     let size = size * MARKER_RADIUS;
-    Some(format!(
+    format!(
         "{colour}, mark={name}, mark size={size:.1}pt, mark options={{solid, line width=0.6pt, fill={fill}}}"
-    ))
+    )
+}
+
+/// The two brackets around the current point.
+fn brackets() -> String {
+    let bracket =
+        |side: f64| BRACKET.map(|[across, along]| format!("+({}pt,{along}pt)", side * across)).join(" -- ");
+    [-1.0, 1.0].map(bracket).join(" ")
 }
 
 /// An upper limit whose top is at the current point.
@@ -141,14 +159,13 @@ fn arrow(length: f64) -> String {
     format!("+(-{0:.1}pt,0pt) -- +({0:.1}pt,0pt) +(0pt,0pt) -- +(0pt,-{length}pt)", 1.4 * CAP)
 }
 
-fn series(layout: &Layout, Drawn { label, style, marks }: &Drawn, colour: &str) -> String {
+fn series(layout: &Layout, Drawn { label, sample, style, marks, .. }: &Drawn, colour: &str) -> String {
     let pair = |&[x, y]: &Spot| format!("{},{}", value(&layout.x, x), value(&layout.y, y));
     let plot = |options: &str, spots: &[Spot], end: &str| {
         let rows: String = spots.iter().map(|spot| format!("  ({})\n", pair(spot))).collect();
         format!("\\addplot[{options}, forget plot] coordinates {{\n{rows}}}{end};\n")
     };
     let line = line_options(style, colour);
-    let marker = marker_options(style, colour);
     let band = format!("draw=none, fill={colour}, fill opacity={BAND_OPACITY}");
     let edge = format!("{colour}, line width={EDGE}pt");
     let bar = format!("{colour}, line width={THIN}pt");
@@ -176,32 +193,36 @@ fn series(layout: &Layout, Drawn { label, style, marks }: &Drawn, colour: &str) 
             .iter()
             .map(|at| format!("\\draw[{limit}] (axis cs:{}) {};\n", pair(at), arrow(ARROW_LENGTH))),
     );
-    if let Some(marker) = marker.as_ref().filter(|_| !marks.markers.is_empty()) {
-        parts.push(plot(&format!("only marks, {marker}"), &marks.markers, ""));
+    if let Some(marker) = style.marker.filter(|_| !marks.markers.is_empty()) {
+        parts.push(plot(&format!("only marks, {}", marker_options(marker, colour)), &marks.markers, ""));
     }
+    parts.extend(
+        marks.brackets.iter().map(|at| format!("\\draw[{bar}] (axis cs:{}) {};\n", pair(at), brackets())),
+    );
     if label.is_empty() {
         return parts.concat();
     }
 
     let end = SAMPLE_WIDTH;
     let middle = SAMPLE_WIDTH / 2.0;
-    let mut sample = format!("\\path[draw=none] (0pt,0pt) -- ({end}pt,0pt);");
-    if !marks.bands.is_empty() {
-        sample += &format!(" \\path[{band}] (0pt,-2.5pt) rectangle ({end}pt,2.5pt);");
+    let mut image = format!("\\path[draw=none] (0pt,0pt) -- ({end}pt,0pt);");
+    if sample.band {
+        image += &format!(" \\path[{band}] (0pt,-2.5pt) rectangle ({end}pt,2.5pt);");
     }
-    if !marks.lines.is_empty() {
-        sample += &format!(" \\draw[{line}] (0pt,0pt) -- ({end}pt,0pt);");
-    } else if !marks.edges.is_empty() && marks.bands.is_empty() {
-        sample += &format!(" \\draw[{edge}] (0pt,0pt) -- ({end}pt,0pt);");
+    if let Some(line) = &sample.line {
+        image += &format!(" \\draw[{}] (0pt,0pt) -- ({end}pt,0pt);", line_options(line, colour));
     }
-    match marker {
-        Some(_) if marks.markers.is_empty() && !marks.arrows.is_empty() => {
-            sample += &format!(" \\draw[{limit}] ({middle}pt,3pt) {};", arrow(6.5));
-        }
-        Some(marker) => sample += &format!(" \\draw[{marker}] plot coordinates {{({middle}pt,0pt)}};"),
-        None => {}
+    if let Some(marker) = sample.marker {
+        image +=
+            &format!(" \\draw[{}] plot coordinates {{({middle}pt,0pt)}};", marker_options(marker, colour));
     }
-    parts.push(format!("\\addlegendimage{{legend image code/.code={{{sample}}}}}\n"));
+    if sample.brackets {
+        image += &format!(" \\draw[{bar}] ({middle}pt,0pt) {};", brackets());
+    }
+    if sample.arrow {
+        image += &format!(" \\draw[{limit}] ({middle}pt,3pt) {};", arrow(6.5));
+    }
+    parts.push(format!("\\addlegendimage{{legend image code/.code={{{image}}}}}\n"));
     parts.push(format!("\\addlegendentry{{{}}}\n", escape::lines(label)));
     parts.concat()
 }

@@ -16,6 +16,7 @@ Count: TypeAlias = int | float | str
 Time: TypeAlias = float | str | timedelta
 Limits: TypeAlias = tuple[float | None, float | None] | str
 Decoder: TypeAlias = str | OwnDecoder | SoftDecoder | Callable[..., Any]
+PerCurve: TypeAlias = Mapping[int, str] | Mapping[str, str] | Mapping[int | str, str] | Sequence[str] | str
 
 
 class AxesOptions(TypedDict, total=False):
@@ -27,6 +28,9 @@ class AxesOptions(TypedDict, total=False):
     title, x_label, y_label: Plain text.
     font_size: In points.
     uncoded, capacity: Add the uncoded error rate, or the capacity of the hard-decision channel.
+    drop: Curves to leave out, each by its number from 1 or by words of its label.
+    rename: New labels, as {2: "Anchor"}.
+    colour, color: Colours, as {"floor": "grey", 1: "#0072b2"}.
     """
 
     x_axis: str | None
@@ -40,6 +44,10 @@ class AxesOptions(TypedDict, total=False):
     font_size: float | None
     uncoded: bool
     capacity: bool
+    drop: int | str | Sequence[int | str] | None
+    rename: PerCurve | None
+    colour: PerCurve | None
+    color: PerCurve | None
 
 
 class ProgressOptions(TypedDict, total=False):

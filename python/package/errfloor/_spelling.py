@@ -8,6 +8,9 @@ from typing import Any
 
 import numpy as np
 
+# The flags that take one pair each time, since a label may hold a comma.
+_REPEATED = ("rename", "colour", "color")
+
 
 def spell(keywords: Mapping[str, Any]) -> dict[str, list[str]]:
     """Give the items of each keyword as text, and leave out those that are `None` or `False`."""
@@ -17,7 +20,8 @@ def spell(keywords: Mapping[str, Any]) -> dict[str, list[str]]:
 
 def _items(name: str, value: Any) -> list[str]:
     if isinstance(value, Mapping):
-        return [",".join(f"{_key(name, key)}={_text(name, item)}" for key, item in value.items())]
+        pairs = [f"{_key(name, key)}={_text(name, item)}" for key, item in value.items()]
+        return pairs if name in _REPEATED else [",".join(pairs)]
     if hasattr(value, "__array__"):
         array = np.asarray(value)
         if array.ndim > 1:

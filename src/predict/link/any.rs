@@ -1,5 +1,7 @@
 //! The prediction that fits a code and its channel.
 
+use std::sync::Arc;
+
 use errfloor_codes::Code;
 
 use super::prediction::LinkPrediction;
@@ -9,13 +11,13 @@ use crate::predict::{PredictOptions, Prediction, Real};
 use crate::report::{Report, printable};
 
 /// The result of `errfloor predict`, whatever the code and the channel.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 #[non_exhaustive]
 pub enum AnyPrediction {
     /// Of an iterative code whose errors are independent.
-    Independent(Box<Prediction>),
+    Independent(Arc<Prediction>),
     /// Of any other.
-    Link(Box<LinkPrediction>),
+    Link(Arc<LinkPrediction>),
 }
 printable!(AnyPrediction);
 
@@ -23,8 +25,8 @@ impl AnyPrediction {
     /// Predicts the curve of a code.
     pub fn new(code: &Code, options: &PredictOptions) -> Result<Self> {
         Ok(match options.transport(code)?.memoryless(code).filter(|_| code.single().is_none()) {
-            Some(_) => Self::Independent(Box::new(Prediction::new(code, options)?)),
-            None => Self::Link(Box::new(LinkPrediction::new(code, options)?)),
+            Some(_) => Self::Independent(Arc::new(Prediction::new(code, options)?)),
+            None => Self::Link(Arc::new(LinkPrediction::new(code, options)?)),
         })
     }
 
@@ -36,12 +38,15 @@ impl AnyPrediction {
         }
     }
 
-    /// The result as text, CSV or JSON.
+    /// The result as text, CSV or JSON. The JSON holds the figure too.
     pub fn report(&self) -> Report {
-        match self {
+        let mut report = match self {
             Self::Independent(prediction) => prediction.report(),
             Self::Link(prediction) => prediction.report(),
-        }
+        };
+        let prediction = self.clone();
+        report.attach_figure(move || prediction.figure());
+        report
     }
 
     /// Its curves.

@@ -1,12 +1,13 @@
 //! The figure of a link.
 
-use errfloor_curves::{Curve, Method, Point, Rate, channel};
+use errfloor_curves::{Caveat, Curve, Marking, Method, Point, Purpose, Rate, channel};
 
 use super::point::LinkPoint;
 use super::prediction::{Basis, LinkPrediction};
 use crate::digits::extent;
-use crate::figure::Figure;
-use crate::predict::figure::add_real;
+use crate::figure::{Figure, title};
+use crate::predict::figure::aimed_at;
+use crate::predict::real_figure::RealCurves;
 
 const EXACT_POINTS: u32 = 48;
 
@@ -15,7 +16,8 @@ impl LinkPrediction {
     pub fn figure(&self) -> Figure {
         let Self { code, transport, real, .. } = self;
         let line = transport.channel;
-        let (low, high) = extent(self.points.iter().chain(&self.at_target).map(|point| point.p));
+        let mut values: Vec<f64> = self.points.iter().chain(&self.at_target).map(|point| point.p).collect();
+        let (low, high) = extent(values.iter().copied());
         let curve = |label: &str, method: Method, points: Vec<Point>| Curve {
             label: format!("{label} ({})", real.decoding.name()),
             code: Some(code.name().to_owned()),
@@ -25,31 +27,43 @@ impl LinkPrediction {
             points,
         };
         let point = |p: f64, ber: Rate, fer: Rate| Point { p: Some(p), ber, fer, ..Point::default() };
-        let target_ber = real.target.fer.is_none().then_some(real.target.ber);
-        let mut figure = Figure { target_ber, ..Figure::new(format!("{code} on {transport}"), Vec::new()) };
+        let title = format!("{} on {transport}", title(code.name()));
+        let mut figure = aimed_at(real.target.rate(), title, self.is_in_decibels || line.is_multilevel());
         match &self.basis {
             Basis::Exact(words) => {
-                let steps = if low < high { EXACT_POINTS } else { 0 };
-                let ps = (0..=steps).map(|step| {
-                    (low * (high / low).powf(f64::from(step) / f64::from(EXACT_POINTS))).min(high)
-                });
+                let steps = if low < high { 1..EXACT_POINTS } else { 0..0 };
+                values.extend(
+                    steps.map(|step| low * (high / low).powf(f64::from(step) / f64::from(EXACT_POINTS))),
+                );
+                values.sort_by(f64::total_cmp);
+                values.dedup();
                 let exact = |p| words.exact(p).map(|rates| point(p, rates.ber.into(), rates.fer.into()));
                 let label = if self.is_exact() { "Exact" } else { "Calculated" };
-                figure.curves.push(curve(label, Method::DensityEvolution, ps.filter_map(exact).collect()));
+                figure.curves.push(curve(
+                    label,
+                    Method::DensityEvolution,
+                    values.into_iter().filter_map(exact).collect(),
+                ));
             }
             Basis::Sampled(..) | Basis::Estimated => {
                 let mut points: Vec<&LinkPoint> = self.points.iter().chain(&self.at_target).collect();
                 points.sort_by(|one, other| one.p.total_cmp(&other.p));
-                let points = points.into_iter().map(|known| point(known.p, known.ber, known.fer));
-                figure.curves.push(curve("Real decoder", Method::Scaling, points.collect()));
+                let caveats = points.iter().map(|known| Caveat::unless_converged(!known.is_doubtful));
+                let method =
+                    if matches!(self.basis, Basis::Estimated) { Method::RareEvent } else { Method::Scaling };
+                let points = points.iter().map(|known| point(known.p, known.ber, known.fer));
+                figure.push(
+                    curve("Real decoder", method, points.collect()),
+                    Marking::new(Purpose::Result, caveats),
+                );
             }
             Basis::Simulated(curves) => {
-                add_real(&mut figure, curve("", Method::Scaling, Vec::new()), real, curves, (low, high))
+                let real = RealCurves::new(curve("", Method::Scaling, Vec::new()), real, curves);
+                real.add_fitted(&mut figure, &values);
+                real.add_evidence(&mut figure);
             }
         }
-        for point in
-            figure.curves.iter_mut().flat_map(|curve| &mut curve.points).filter(|_| line.is_multilevel())
-        {
+        for point in figure.curves.iter_mut().flat_map(|curve| &mut curve.points) {
             point.ebn0_db = point.p.and_then(|p| channel::ebn0_db_at(line, code, p));
         }
         figure

@@ -71,6 +71,7 @@ pub struct LinkPrediction {
     pub(super) is_measured: bool,
     /// Whether the user chose the values of `p`.
     pub(super) has_own_points: bool,
+    pub(super) is_in_decibels: bool,
     pub(super) basis: Basis,
 }
 
@@ -86,6 +87,7 @@ impl LinkPrediction {
     /// Predicts the curve of a code.
     pub fn new(code: &Code, options: &PredictOptions) -> Result<Self> {
         let transport = options.transport(code)?;
+        let is_in_decibels = options.is_in_decibels();
         let options = &options.resolved(code)?;
         options.effort.check()?;
         options.decoding.check_endless("predict")?;
@@ -129,6 +131,7 @@ impl LinkPrediction {
             seed: options.effort.seed,
             is_measured: options.measure,
             has_own_points: !options.p.is_empty(),
+            is_in_decibels,
             basis,
         })
     }

@@ -16,17 +16,18 @@ use crate::input::remarks::Remarks;
 use crate::input::role::Role;
 use crate::input::sheet::Sheet;
 use crate::input::words::compact;
+use crate::marking::{Caveat, Marking};
 
 /// The columns in which the rows of one curve agree.
-const KEYS: [&str; 6] = ["label", "code", "code_rate", "method", "decoder", "channel"];
+const KEYS: [&str; 7] = ["purpose", "label", "code", "code_rate", "method", "decoder", "channel"];
 const RATES: [&str; 6] = ["ber", "ber_low", "ber_high", "fer", "fer_low", "fer_high"];
 
 /// The points of one curve.
 struct Run<'a> {
     first: Record<'a>,
     series: &'static Series,
-    is_rough: bool,
-    points: Vec<(Point, &'a str)>,
+    /// Each with its place and its caveat.
+    points: Vec<(Point, &'a str, Option<Caveat>)>,
     /// The index of the point at each channel quality.
     seen: HashMap<u64, usize>,
 }
@@ -73,24 +74,17 @@ fn runs<'a>(header: &'a Header, hints: &Hints, remarks: &mut Remarks) -> Result<
         }
         let at = groups.iter().position(|runs| agree(runs[0].first, record)).unwrap_or(groups.len());
         if at == groups.len() {
-            let run = |series, is_rough| Run {
-                first: record,
-                series,
-                is_rough,
-                points: vec![],
-                seen: HashMap::new(),
-            };
-            groups
-                .push(all_series.iter().flat_map(|series| [run(series, false), run(series, true)]).collect());
+            let run = |series| Run { first: record, series, points: vec![], seen: HashMap::new() };
+            groups.push(all_series.iter().map(run).collect());
             check_curves(groups.len(), "curves")?;
         }
-        for (pair, point) in groups[at].chunks_mut(2).zip(points) {
+        for (run, point) in groups[at].iter_mut().zip(points) {
             let Some(point) = point else { continue };
-            // The label of a figure's curve says by itself whether it is rough.
-            let is_open = pair[0].method()? == Method::Floor && record.text("label").is_none();
-            let is_rough = if is_open { record.is_rough()? } else { Some(false) };
-            is_unsure |= is_rough.is_none();
-            pair[usize::from(is_rough == Some(true))].push((point, &row.place), remarks);
+            let method = run.method()?;
+            // The data of a figure say by themselves where a floor is rough.
+            is_unsure |=
+                method == Method::Floor && record.text("label").is_none() && record.is_rough()?.is_none();
+            run.push((point, &row.place, record.caveat(method)?), remarks);
         }
     }
     if is_unsure {
@@ -103,7 +97,9 @@ fn runs<'a>(header: &'a Header, hints: &Hints, remarks: &mut Remarks) -> Result<
     };
     let is_rate =
         |name: &str| hints.names(name, Role::is_rate) || RATES.map(compact).contains(&compact(name));
-    let is_added = |name: &&String| is_rate(name) && !is_read(name) && !name.starts_with("log10_");
+    let is_added = |name: &&String| {
+        is_rate(name) && !is_read(name) && !["log10_", "target_"].iter().any(|start| name.starts_with(start))
+    };
     remarks.unused(&header.sheet.names.iter().filter(is_added).cloned().collect::<Vec<_>>());
     Ok(groups.into_iter().flatten().filter(|run| !run.points.is_empty()).collect())
 }
@@ -116,22 +112,22 @@ fn agree(one: Record, other: Record) -> bool {
 
 impl<'a> Run<'a> {
     fn is_like(&self, other: &Self) -> bool {
-        (self.series, self.is_rough) == (other.series, other.is_rough) && agree(self.first, other.first)
+        self.series == other.series && agree(self.first, other.first)
     }
 
     fn method(&self) -> Result<Method> {
         self.series.method.map_or_else(|| self.first.method(), Ok)
     }
 
-    fn push(&mut self, (point, place): (Point, &'a str), remarks: &mut Remarks) {
+    fn push(&mut self, (point, place, caveat): (Point, &'a str, Option<Caveat>), remarks: &mut Remarks) {
         let quality = point.p.or(point.ebn0_db).unwrap_or_default().to_bits();
         let earlier = self.seen.insert(quality, self.points.len()).map(|at| &self.points[at]);
-        if let Some((_, earlier)) =
+        if let Some((_, earlier, _)) =
             earlier.filter(|earlier| earlier.0 != point && self.first.text("label").is_none())
         {
             remarks.repeat(place, earlier);
         }
-        self.points.push((point, place));
+        self.points.push((point, place, caveat));
     }
 
     fn curve(&self, channels_differ: bool) -> Result<FileCurve> {
@@ -155,23 +151,20 @@ impl<'a> Run<'a> {
             code_rate,
             method: self.method()?,
             decoder: first.text("decoder").map(str::to_owned),
-            points: self.points.iter().map(|(point, _)| point.clone()).collect(),
+            points: self.points.iter().map(|(point, ..)| point.clone()).collect(),
         };
         let mut read = FileCurve::new(curve, None);
         read.set_medium(medium);
         read.title = series.title.or(first.is_real_waterfall().then_some("Calculated waterfall"));
+        let purpose = series.purpose.map_or_else(|| first.purpose(), Ok)?;
+        read.marking = Marking::new(purpose, self.points.iter().map(|&(.., caveat)| caveat));
+        read.heading = first.heading()?;
         read.is_labelled = label.is_some();
         let channel = channel.filter(|_| channels_differ && label.is_none());
-        let parts = [
-            first.header.sheet.label.as_deref(),
-            label,
-            channel,
-            series.part,
-            self.is_rough.then_some("rough"),
-        ];
+        let parts = [first.header.sheet.label.as_deref(), label, channel, series.part];
         read.parts = parts.into_iter().flatten().map(str::to_owned).collect();
         read.origin.columns = self.columns();
-        read.origin.places = self.points.iter().map(|&(_, place)| place.to_owned()).collect();
+        read.origin.places = self.points.iter().map(|&(_, place, _)| place.to_owned()).collect();
         Ok(read)
     }
 

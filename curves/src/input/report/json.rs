@@ -22,8 +22,21 @@ struct Report {
     channel: Option<String>,
     #[serde(default)]
     points: Vec<Fields>,
+    /// The data of a figure.
+    #[serde(flatten)]
+    drawn: Figure,
+    /// The figure of a prediction, which has more points than its table.
+    figure: Option<Figure>,
+}
+
+#[derive(Deserialize)]
+struct Figure {
     #[serde(default)]
     curves: Vec<Curve>,
+    title: Option<String>,
+    target_ber: Option<f64>,
+    target_fer: Option<f64>,
+    x_axis: Option<String>,
 }
 
 #[derive(Deserialize)]
@@ -42,6 +55,7 @@ struct Curve {
     code_rate: Option<f64>,
     method: Option<String>,
     decoder: Option<String>,
+    purpose: Option<String>,
     points: Vec<Fields>,
 }
 
@@ -57,8 +71,13 @@ pub fn tables(text: &str, hints: &Hints) -> Result<Option<Vec<Sheet>>> {
     let mut sheets = Vec::new();
     let mut count = 0;
     for item in items {
-        let Ok(report) = serde_json::from_value::<Report>(item) else { return Ok(None) };
-        let is_certain = report.code.is_some() || !report.curves.is_empty();
+        let Ok(mut report) = serde_json::from_value::<Report>(item) else { return Ok(None) };
+        // A column that the user names is one of the table's.
+        if let Some(figure) = report.figure.take().filter(|_| hints.columns.is_empty()) {
+            report.points.clear();
+            report.drawn = figure;
+        }
+        let is_certain = report.code.is_some() || !report.drawn.curves.is_empty();
         let sheet = report.table(count)?;
         if !is_certain && Layout::of(&sheet).is_none() {
             return Ok(None);
@@ -87,10 +106,16 @@ impl Report {
             &[("decoder", self.decoder), ("channel", self.channel), ("code", code), ("code_rate", rate)],
             &self.points,
         )?;
-        for Curve { label, code, code_rate, method, decoder, points } in self.curves {
+        let Figure { curves, title, target_ber, target_fer, x_axis } = self.drawn;
+        let [target_ber, target_fer] =
+            [target_ber, target_fer].map(|rate| rate.map(|rate| format!("{rate:e}")));
+        let heading =
+            [("title", title), ("target_ber", target_ber), ("target_fer", target_fer), ("x_axis", x_axis)];
+        for Curve { label, code, code_rate, method, decoder, purpose, points } in curves {
             let rate = code_rate.map(|rate| rate.to_string()).unwrap_or_default();
             let shared = [("label", Some(label)), ("code", code), ("code_rate", Some(rate))];
-            add(&[&shared[..], &[("method", method), ("decoder", decoder)]].concat(), &points)?;
+            let kind = [("method", method), ("decoder", decoder), ("purpose", purpose)];
+            add(&[&shared[..], &kind, &heading].concat(), &points)?;
         }
         Ok(sheet)
     }

@@ -3,6 +3,7 @@
 use crate::curve::Method;
 use crate::input::sheet::Sheet;
 use crate::input::words::compact;
+use crate::marking::Purpose;
 
 pub const COUNTS: [&str; 3] = ["frames", "frame_errors", "bit_errors"];
 
@@ -24,24 +25,27 @@ pub struct Series {
     pub title: Option<&'static str>,
     /// What its label goes on with.
     pub part: Option<&'static str>,
+    /// `None` if each row may name its own.
+    pub purpose: Option<Purpose>,
 }
 
-const PLAIN: Series = Series { prefix: "", method: None, title: None, part: None };
+const PLAIN: Series = Series { prefix: "", method: None, title: None, part: None, purpose: None };
+const CONTEXT: Series = Series { purpose: Some(Purpose::Context), ..PLAIN };
 const PREDICTION: [Series; 5] = [
-    Series { prefix: "waterfall_", method: Some(Method::DensityEvolution), ..PLAIN },
-    Series { prefix: "floor_", method: Some(Method::Floor), ..PLAIN },
+    Series { prefix: "waterfall_", method: Some(Method::DensityEvolution), ..CONTEXT },
+    Series { prefix: "floor_", method: Some(Method::Floor), ..CONTEXT },
     Series {
         prefix: "measured_",
         method: Some(Method::Simulation),
         part: Some("plain or rare-event"),
         ..PLAIN
     },
-    Series { prefix: "real_", method: Some(Method::Imported), part: Some("real"), ..PLAIN },
+    Series { prefix: "real_", method: Some(Method::Scaling), title: Some("Real decoder"), ..PLAIN },
     Series {
         prefix: "calculated_",
         method: Some(Method::DensityEvolution),
         title: Some("Calculated"),
-        ..PLAIN
+        ..CONTEXT
     },
 ];
 const CHECK: [Series; 2] = [PLAIN, Series { prefix: "our_", part: Some("our"), ..PLAIN }];

@@ -10,6 +10,7 @@ use crate::input::cell::{Decimal, Number, is_missing, unguarded};
 use crate::input::limits::{DECIBELS, LARGEST_COUNT};
 use crate::input::options::{Hints, names_column};
 use crate::input::sheet::{Row, Sheet};
+use crate::marking::{Caveat, Heading, Purpose};
 use crate::number::parse_rate;
 
 /// No `p` that can be printed lies this far from 0 dB, so a value that does has lost its decimal mark.
@@ -66,10 +67,42 @@ impl<'a> Record<'a> {
             && ["fer", "remark"].iter().any(|name| self.header.columns.contains_key(name))
     }
 
-    /// Whether the sum of a floor has not converged, if the row tells.
+    pub fn purpose(self) -> Result<Purpose> {
+        let parse =
+            |name: &str| name.parse().map_err(|_| self.is_not("purpose", "result, context or evidence"));
+        self.text("purpose").map_or(Ok(Purpose::Result), parse)
+    }
+
+    /// What it says of the figure that it is from.
+    pub fn heading(self) -> Result<Heading> {
+        let target = |name| self.real(name, "an error rate", |rate| 0.0 < rate && rate <= 1.0);
+        Ok(Heading {
+            title: self.text("title").map(str::to_owned),
+            target_ber: target("target_ber")?,
+            target_fer: target("target_fer")?,
+            x_axis: self.text("x_axis").map(str::to_owned),
+        })
+    }
+
+    /// What must be said of its point on a curve of this method.
+    pub fn caveat(self, method: Method) -> Result<Option<Caveat>> {
+        if let Some(name) = self.text("caveat") {
+            return name
+                .parse()
+                .map(Some)
+                .map_err(|_| self.is_not("caveat", "extrapolated or not converged"));
+        }
+        Ok(match method {
+            Method::Floor | Method::RareEvent => Caveat::unless_converged(self.is_rough()? != Some(true)),
+            Method::Scaling => self.text("real_remark").and_then(|remark| remark.parse().ok()),
+            _ => None,
+        })
+    }
+
+    /// Whether a sum or an estimate has not converged, if the row tells.
     pub fn is_rough(self) -> Result<Option<bool>> {
         if self.header.columns.contains_key("floor_remark") {
-            return Ok(Some(self.text("floor_remark") == Some("rough")));
+            return Ok(Some(matches!(self.text("floor_remark"), Some("rough" | "above threshold"))));
         }
         match (self.text("converged").map(str::to_lowercase).as_deref(), self.text("status")) {
             (Some("true" | "1"), _) => Ok(Some(false)),

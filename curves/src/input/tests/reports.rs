@@ -4,6 +4,7 @@ use errfloor_validation::Channel;
 
 use super::{hints_of, parse, read, refusal, says, summary};
 use crate::curve::Method;
+use crate::marking::Caveat;
 
 const FLOOR: &str = "p,ber,ber_high,ser,status,converged,code,method,channel\n\
 0.1,1.0000000000e-1,,1e-1,not converged,false,product:ebch-32-21,floor,bsc\n\
@@ -24,13 +25,11 @@ fn without(text: &str, dropped: impl Fn(usize) -> bool) -> String {
 #[test]
 fn a_prediction_has_its_curves_in_one_order() {
     let (curves, remarks) = read(PREDICTION);
-    assert_eq!(
-        summary(&curves),
-        "0.08>0e0 0.04>0e0 | 0.04>2e-9 | rough: 0.08>5e-2 | real: 0.08>8e-3 | 0.08>2e-3"
-    );
+    assert_eq!(summary(&curves), "0.08>0e0 0.04>0e0 | 0.08>5e-2 0.04>2e-9 | 0.08>8e-3 | 0.08>2e-3");
     let methods: Vec<&str> = curves.iter().map(|read| read.curve.method.name()).collect();
-    assert_eq!(methods, ["density-evolution", "floor", "floor", "imported", "density-evolution"]);
-    assert_eq!(curves[4].title, Some("Calculated"));
+    assert_eq!(methods, ["density-evolution", "floor", "scaling", "density-evolution"]);
+    assert_eq!(curves[1].marking.caveats, [Some(Caveat::Unconverged), None]);
+    assert_eq!(curves[3].title, Some("Calculated"));
     assert!(remarks.warnings.is_empty() && remarks.notes.is_empty());
     let (added, remarks) = read(PREDICTION.replace("novel", "my_ber"));
     assert!(summary(&added) == summary(&curves) && says(&remarks.notes, "not used: my_ber"));
@@ -39,8 +38,9 @@ fn a_prediction_has_its_curves_in_one_order() {
 #[test]
 fn a_report_that_was_saved_again_reads_the_same() {
     for text in [FLOOR, SIMULATION, PREDICTION] {
-        let curves =
-            |text: &str| read(text).0.into_iter().map(|read| (read.curve, read.parts)).collect::<Vec<_>>();
+        let curves = |text: &str| {
+            read(text).0.into_iter().map(|read| (read.curve, read.parts, read.marking)).collect::<Vec<_>>()
+        };
         let german = text.replace(',', ";").replace('.', ",");
         for saved in [
             format!("\u{feff}{}", text.replace('\n', "\r\n")),
@@ -60,13 +60,9 @@ fn dropped_columns_never_pass_off_a_rough_floor_as_sound() {
     for dropped in 0..1 << 7 {
         let text = without(FLOOR, |at| at >= 2 && dropped >> (at - 2) & 1 == 1);
         let (curves, remarks) = read(&text);
-        let is_marked = text.contains("converged");
-        match curves[0].curve.method {
-            Method::Floor if is_marked => {
-                assert_eq!(summary(&curves), "0.03>4.4752e-9 | rough: 0.1>1e-1", "{text}")
-            }
-            _ => assert_eq!(summary(&curves), "0.1>1e-1 0.03>4.4752e-9", "{text}"),
-        }
+        let is_marked = text.contains("converged") && curves[0].curve.method == Method::Floor;
+        assert_eq!(summary(&curves), "0.1>1e-1 0.03>4.4752e-9", "{text}");
+        assert_eq!([0, 1].map(|at| curves[0].marking.caveat(at).is_some()), [is_marked, false], "{text}");
         assert_eq!(
             says(&remarks.warnings, "may be rough"),
             text.contains("ser,code,method,channel"),
@@ -113,7 +109,7 @@ fn the_two_models_of_a_waterfall_are_two_curves() {
 #[test]
 fn flags_and_users_own_names_still_count() {
     let (curves, _) = parse(PREDICTION, &hints_of("--column ignore=floor_ber")[0]).unwrap();
-    assert_eq!(summary(&curves), "0.08>0e0 0.04>0e0 | real: 0.08>8e-3 | 0.08>2e-3");
+    assert_eq!(summary(&curves), "0.08>0e0 0.04>0e0 | 0.08>8e-3 | 0.08>2e-3");
     assert_eq!(summary(&parse(PREDICTION, &hints_of("--column ber=real_ber")[0]).unwrap().0), "0.08>8e-3");
     let theirs = "method,iterations,p,ber\nsimulation,2,0.01,1e-3\nsimulation,4,0.01,1e-4\n";
     assert_eq!(summary(&read(theirs).0), "iterations 2: 0.01>1e-3 | iterations 4: 0.01>1e-4");

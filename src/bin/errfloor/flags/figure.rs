@@ -1,6 +1,6 @@
 //! `--plot`, and the flags that shape a figure.
 
-use errfloor::figure::{Abscissa, Axes, Destination, Figure, Ordinate, XScale};
+use errfloor::figure::{Abscissa, Axes, Destination, Figure, Ordinate, Recolouring, Renaming, XScale};
 use errfloor::parse;
 use errfloor::plot::Limits;
 use strum::VariantNames;
@@ -15,7 +15,7 @@ pub struct AxesFlags {
     /// The horizontal axis [default: ebn0 after --ebn0 or where a point has no p, else p]
     #[arg(long, value_parser = choice::<Abscissa>(Abscissa::VARIANTS), ignore_case = true, value_name = "AXIS", help_heading = "Figure")]
     x_axis: Option<Abscissa>,
-    /// The vertical axis: bit or frame error rate [default: ber, if any curve has one]
+    /// The vertical axis: bit or frame error rate [default: that of the target, or ber if any curve has one]
     #[arg(long, value_parser = choice::<Ordinate>(Ordinate::VARIANTS), ignore_case = true, value_name = "AXIS", help_heading = "Figure")]
     y_axis: Option<Ordinate>,
     /// The ends of the horizontal axis; either may be left out
@@ -46,6 +46,15 @@ pub struct AxesFlags {
     /// Mark the capacity of the hard-decision channel at each code's rate
     #[arg(long, help_heading = "Figure")]
     capacity: bool,
+    /// Leave out a curve, given by its number or by words of its label; may be repeated
+    #[arg(long, value_name = "CURVE", help_heading = "Figure")]
+    drop: Vec<String>,
+    /// Give a curve another label, as in 2=Anchor; may be repeated
+    #[arg(long, value_name = "CURVE=TEXT", help_heading = "Figure")]
+    rename: Vec<Renaming>,
+    /// Give curves a colour: blue, red, black, green, purple, orange, sky, grey or #rrggbb; may be repeated
+    #[arg(long, alias = "color", value_name = "CURVE=COLOUR", help_heading = "Figure")]
+    colour: Vec<Recolouring>,
 }
 
 impl AxesFlags {
@@ -62,6 +71,9 @@ impl AxesFlags {
         axes.uncoded = self.uncoded;
         axes.capacity = self.capacity;
         axes.font_size = self.font_size;
+        axes.drop = self.drop.clone();
+        axes.rename = self.rename.clone();
+        axes.colour = self.colour.clone();
         axes
     }
 }
