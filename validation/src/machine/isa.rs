@@ -74,6 +74,6 @@ pub(super) fn with_avx2<R>(work: impl FnOnce() -> R) -> R {
 
 #[cfg(target_arch = "x86_64")]
 #[target_feature(enable = "avx2,bmi1,bmi2,popcnt,avx512f,avx512bw,avx512dq,avx512vl")]
-fn with_avx512<R>(work: impl FnOnce() -> R) -> R {
+pub(super) fn with_avx512<R>(work: impl FnOnce() -> R) -> R {
     work()
 }

@@ -15,6 +15,7 @@ const RADIUS_BITS: u32 = 20;
 const COARSE_BELOW: u32 = 1 << 10;
 
 /// Independent normal variates, which reach ten standard deviations.
+#[repr(C, align(64))]
 pub(crate) struct Normals {
     states: [[u64; LANES]; 4],
     bits: [u32; PAIRS],

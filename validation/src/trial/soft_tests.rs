@@ -75,6 +75,7 @@ fn chase_is_the_same_for_every_rule_and_component() {
             &format!("{SCHEDULE} chase-bits=4 llr-bits=3 iterations=2"),
             "chase-rule=pyndiah chase-bits=3 iterations=3 first=columns",
             "chase-rule=kit chase-bits=4 alpha=0.3,0.5",
+            "chase-rule=kit chase-bits=6 chase-weight=1 alpha=0.3,0.5 llr-bits=3",
             "chase-rule=aff3ct chase-bits=4 alpha=0.3",
             "chase-rule=aff3ct chase-bits=4 chase-coefficients=0,0.25,0,0,3 beta=2 iterations=2",
         ] {

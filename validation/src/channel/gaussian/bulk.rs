@@ -8,7 +8,7 @@ use super::modulation::{Modulation, label};
 use super::recent::NoisyFrame;
 use crate::frame::SymbolError;
 use crate::machine::isa::Isa;
-use crate::machine::lanes::{LANES, ones, select};
+use crate::machine::lanes::{LANES, select};
 use crate::machine::normals::{NORMALS, Normals};
 use crate::machine::random::Rng;
 
@@ -18,6 +18,8 @@ const STEPS: usize = 256;
 const REACH: f64 = 8.0;
 /// Past this many units of amplitude, the table would be large and the channel is useless.
 const MOST_MARGIN: f64 = 64.0;
+/// So many errors of [`LANES`] bits are listed whether they are there or not, which is quicker than a branch on each.
+const AT_ONCE: usize = 4;
 
 /// The ratios of the bits of a QAM sample in favour of a 0, in units of amplitude, as a table.
 struct Demapper {
@@ -95,6 +97,27 @@ impl Bulk {
     }
 }
 
+/// Lists the places of the negative values, and gives their number.
+#[inline(always)]
+fn list_negative(values: &[f32; NORMALS], places: &mut [u8; NORMALS + AT_ONCE]) -> usize {
+    let mut count = 0;
+    for (part, values) in values.as_chunks::<LANES>().0.iter().enumerate() {
+        let mut rest = select(values, f32::is_sign_negative);
+        let end = count + rest.count_ones() as usize;
+        loop {
+            for place in &mut places[count..][..AT_ONCE] {
+                *place = (part * LANES) as u8 | rest.trailing_zeros() as u8;
+                rest &= rest.wrapping_sub(1);
+            }
+            count = end.min(count + AT_ONCE);
+            if rest == 0 {
+                break;
+            }
+        }
+    }
+    count
+}
+
 impl NoisyFrame for Bulk {
     fn draw(&mut self, rng: &mut Rng, errors: &mut Vec<SymbolError>) {
         let mut normals = Normals::new(rng);
@@ -103,6 +126,7 @@ impl NoisyFrame for Bulk {
             self.draw_qam(demapper, &mut normals, rng);
         }
         let sigma = self.modulation.sigma as f32;
+        let first_new = errors.len();
         self.isa.run(
             #[inline(always)]
             || {
@@ -110,16 +134,17 @@ impl NoisyFrame for Bulk {
                     if demapper.is_none() {
                         normals.draw(rng, [1.0, sigma], values);
                     }
-                    for (part, values) in values.as_chunks::<LANES>().0.iter().enumerate() {
-                        let first = draw * NORMALS + part * LANES;
-                        let wrong = ones(select(values, f32::is_sign_negative)).map(|offset| first + offset);
-                        for cell in wrong.take_while(|&cell| cell < self.bits) {
-                            errors.push(SymbolError { cell: cell as u32, value: 1 });
-                        }
-                    }
+                    let mut wrong = [0; NORMALS + AT_ONCE];
+                    let count = list_negative(values, &mut wrong);
+                    let cells =
+                        wrong[..count].iter().map(|&offset| (draw * NORMALS) as u32 + u32::from(offset));
+                    errors.extend(cells.map(|cell| SymbolError { cell, value: 1 }));
                 }
             },
         );
+        let past_the_end =
+            errors[first_new..].iter().rev().take_while(|error| error.cell as usize >= self.bits);
+        errors.truncate(errors.len() - past_the_end.count());
     }
 
     fn llr(&mut self, bit: u32) -> f64 {

@@ -8,6 +8,7 @@ use crate::decoder::settings::Decoding;
 use crate::error::Error;
 use crate::frame::{Shape, SymbolError};
 use crate::machine::Implementation;
+use crate::machine::isa::Isa;
 use crate::machine::threads::Threads;
 use crate::trial::{FailingFrame, TestBench};
 
@@ -69,6 +70,16 @@ impl Simulation {
     pub fn plain(mut self) -> Self {
         self.bench.implementation = Implementation::Plain;
         self
+    }
+
+    /// The same without AVX-512, if the processor has that, so that a benchmark can measure both.
+    #[doc(hidden)]
+    pub fn with_avx2(&self) -> Option<Self> {
+        let narrow =
+            Isa::available().filter(|isa| !isa.is_wide()).last().filter(|_| Isa::best().is_wide())?;
+        let mut simulation = self.clone();
+        simulation.bench.implementation = Implementation::Fast(narrow);
+        Some(simulation)
     }
 
     /// Decodes captured errors with this simulation's decoder, and gives the errors left and the work.

@@ -8,14 +8,18 @@ use std::arch::x86_64::*;
 use std::mem::transmute;
 use std::ops::{Add, BitAnd, BitOr, BitXor, Sub};
 
-use super::{Row, Simd, Vector, WIDTH};
+use super::intrinsics::{UNZIP, instructions, operators};
+use super::{Row, Rows, Shuffles, Simd, Vector, WIDTH};
 use crate::machine::isa::Isa;
 
 #[derive(Clone, Copy)]
 pub(crate) struct Avx2(());
 
 #[derive(Clone, Copy)]
+#[repr(transparent)]
 pub(crate) struct Register(__m256i);
+
+unsafe impl Rows for Register {}
 
 impl Avx2 {
     pub fn within(isa: Isa) -> Option<Self> {
@@ -36,6 +40,11 @@ const TWISTS: [[u8; 32]; 8] = {
 
 impl Simd for Avx2 {
     type Vector = Register;
+    type Narrow = Self;
+
+    fn narrow(self) -> Self {
+        self
+    }
 
     #[inline(always)]
     fn run<R>(self, work: impl FnOnce() -> R) -> R {
@@ -53,20 +62,22 @@ impl Simd for Avx2 {
     }
 
     #[inline(always)]
-    fn load(self, row: &Row) -> Register {
+    fn join(self, [row, _]: [&Row; 2]) -> Register {
         Register(unsafe { transmute::<Row, __m256i>(*row) })
     }
+}
 
+impl Shuffles for Avx2 {
     /// A register takes the same half of two rows that lie eight apart. Three perfect shuffles then do each half.
     #[inline(always)]
-    fn transpose(self, tile: &[Row; WIDTH], to: &mut [Row; WIDTH]) {
+    fn transpose<'a>(self, tile: impl Fn(usize) -> &'a Row, to: &mut [Row; WIDTH]) {
         for half in 0..2 {
             let mut rows = [self.splat(0); 8];
             for rank in 0..8 {
                 let mut joined = Row::default();
-                joined.0[..8].copy_from_slice(&tile[rank].0[8 * half..][..8]);
-                joined.0[8..].copy_from_slice(&tile[rank + 8].0[8 * half..][..8]);
-                rows[rank] = self.load(&joined);
+                joined.0[..8].copy_from_slice(&tile(rank).0[8 * half..][..8]);
+                joined.0[8..].copy_from_slice(&tile(rank + 8).0[8 * half..][..8]);
+                rows[rank] = self.join([&joined; 2]);
             }
             for _ in 0..3 {
                 let before = rows;
@@ -75,29 +86,23 @@ impl Simd for Avx2 {
                 }
             }
             for rank in 0..8 {
-                to[8 * half + rank] = rows[rank].row();
+                to[8 * half + rank] = *rows[rank].row(0);
             }
         }
     }
-}
 
-/// Methods that are one instruction.
-macro_rules! instructions {
-    ($($name:ident: $intrinsic:ident;)*) => {$(
-        #[inline(always)]
-        fn $name(self, other: Self) -> Self {
-            Self(unsafe { $intrinsic(self.0, other.0) })
+    #[inline(always)]
+    fn twisted(self, row: &Row, twist: usize) -> Row {
+        unsafe {
+            let within_halves =
+                _mm256_shuffle_epi8(self.join([row; 2]).0, transmute::<[u8; 32], __m256i>(TWISTS[twist % 8]));
+            transmute::<__m256i, Row>(if twist & 8 == 0 {
+                within_halves
+            } else {
+                _mm256_permute4x64_epi64::<0b01_00_11_10>(within_halves)
+            })
         }
-    )*};
-}
-
-macro_rules! operators {
-    ($($trait:ident $name:ident: $intrinsic:ident;)*) => {$(
-        impl $trait for Register {
-            type Output = Self;
-            instructions!($name: $intrinsic;);
-        }
-    )*};
+    }
 }
 
 operators! {
@@ -125,11 +130,6 @@ impl Vector for Register {
     }
 
     #[inline(always)]
-    fn row(self) -> Row {
-        unsafe { transmute::<__m256i, Row>(self.0) }
-    }
-
-    #[inline(always)]
     fn without(self, other: Self) -> Self {
         Self(unsafe { _mm256_andnot_si256(other.0, self.0) })
     }
@@ -150,24 +150,11 @@ impl Vector for Register {
     }
 
     #[inline(always)]
-    fn signs(self, next: Self) -> u32 {
+    fn signs(self) -> u32 {
         unsafe {
-            _mm256_movemask_epi8(_mm256_permute4x64_epi64::<0b11_01_10_00>(_mm256_packs_epi16(
-                self.0, next.0,
-            ))) as u32
-        }
-    }
-
-    #[inline(always)]
-    fn twisted(self, twist: usize) -> Self {
-        unsafe {
-            let within_halves =
-                _mm256_shuffle_epi8(self.0, transmute::<[u8; 32], __m256i>(TWISTS[twist % 8]));
-            Self(if twist & 8 == 0 {
-                within_halves
-            } else {
-                _mm256_permute4x64_epi64::<0b01_00_11_10>(within_halves)
-            })
+            let bytes =
+                _mm_packs_epi16(_mm256_castsi256_si128(self.0), _mm256_extracti128_si256::<1>(self.0));
+            _mm_movemask_epi8(bytes) as u32
         }
     }
 
@@ -178,13 +165,14 @@ impl Vector for Register {
         }
     }
 
-    /// Four perfect shuffles of sixteen numbers leave them as they were, and `zip` was the first.
     #[inline(always)]
-    fn unzip([mut one, mut other]: [Self; 2]) -> [Self; 2] {
-        for _ in 0..3 {
-            [one, other] = one.zip(other);
+    fn unzip([one, other]: [Self; 2]) -> [Self; 2] {
+        unsafe {
+            let order = transmute::<[[u8; 16]; 2], __m256i>([UNZIP; 2]);
+            let one = _mm256_shuffle_epi8(one.0, order);
+            let other = _mm256_shuffle_epi8(other.0, order);
+            [Self(_mm256_unpacklo_epi64(one, other)), Self(_mm256_unpackhi_epi64(one, other))]
         }
-        [one, other]
     }
 
     #[inline(always)]

@@ -1,57 +1,39 @@
-//! Vectors of sixteen 16-bit numbers, for the loops that the compiler does not vectorise well by itself.
+//! Vectors of 16-bit numbers, for the loops that the compiler does not vectorise well by itself.
 //!
-//! Code is written once against [`Simd`], and gives the same bits with every implementation.
+//! Code is written once against [`Simd`], and gives the same bits with every implementation. A vector is one [`Row`], or
+//! two side by side.
 
 #[cfg(target_arch = "x86_64")]
 mod avx2;
+#[cfg(target_arch = "x86_64")]
+mod avx512;
+#[cfg(target_arch = "x86_64")]
+mod intrinsics;
+mod memory;
 mod portable;
-#[cfg(test)]
+#[cfg(all(test, target_arch = "x86_64"))]
 mod tests;
 
+use std::array::from_fn;
 use std::ops::{Add, BitAnd, BitOr, BitXor, Sub};
 
 #[cfg(target_arch = "x86_64")]
 pub(crate) use self::avx2::Avx2;
+#[cfg(target_arch = "x86_64")]
+pub(crate) use self::avx512::Avx512;
+pub(crate) use self::memory::{Row, Rows, WIDTH, lanes_of, lanes_of_mut};
 pub(crate) use self::portable::Portable;
-
-/// The lanes of a vector.
-pub(crate) const WIDTH: usize = 16;
-
-/// A vector in memory. None straddles two cache lines.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[repr(C, align(32))]
-pub(crate) struct Row(pub [i16; WIDTH]);
-
-impl Row {
-    pub const fn all(value: i16) -> Self {
-        Self([value; WIDTH])
-    }
-
-    /// The number in a lane, as an index.
-    #[inline(always)]
-    pub fn index(&self, lane: usize) -> usize {
-        (self.0[lane] as u16).into()
-    }
-}
-
-/// The lanes of some rows, one row after another.
-#[inline(always)]
-#[allow(unsafe_code, reason = "an index of one number in place of two makes Chase decoding a tenth faster")]
-pub(crate) fn lanes_of(rows: &[Row]) -> &[i16] {
-    // SAFETY: a row is `WIDTH` numbers without padding, and is aligned at least as they are.
-    unsafe { std::slice::from_raw_parts(rows.as_ptr().cast(), rows.len().wrapping_mul(WIDTH)) }
-}
-
-#[inline(always)]
-#[allow(unsafe_code, reason = "as above")]
-pub(crate) fn lanes_of_mut(rows: &mut [Row]) -> &mut [i16] {
-    // SAFETY: as above.
-    unsafe { std::slice::from_raw_parts_mut(rows.as_mut_ptr().cast(), rows.len().wrapping_mul(WIDTH)) }
-}
 
 /// An instruction set that this processor has.
 pub(crate) trait Simd: Copy + Send + 'static {
     type Vector: Vector;
+    /// The set that goes with it for work on single rows.
+    type Narrow: Shuffles;
+
+    /// The longest table that [`look_up`](Self::look_up) reads for all lanes at once.
+    const LONGEST_TABLE: usize = 0;
+
+    fn narrow(self) -> Self::Narrow;
 
     /// Runs `work` with it. Mark that and what it calls `#[inline(always)]`, or each operation becomes a call.
     fn run<R>(self, work: impl FnOnce() -> R) -> R;
@@ -61,23 +43,52 @@ pub(crate) trait Simd: Copy + Send + 'static {
     /// These two numbers in turn, which is quicker to load than one.
     fn splat_pair(self, pair: [i16; 2]) -> Self::Vector;
 
-    fn load(self, row: &Row) -> Self::Vector;
+    /// As many of these rows as a vector holds.
+    fn join(self, rows: [&Row; 2]) -> Self::Vector;
 
-    /// Swaps rows and lanes.
-    fn transpose(self, tile: &[Row; WIDTH], to: &mut [Row; WIDTH]);
+    /// The number of each lane.
+    #[inline(always)]
+    fn lane_numbers(self) -> Self::Vector {
+        let [first, second] = [0, WIDTH].map(|first| Row(from_fn(|lane| (first | lane) as i16)));
+        self.join([&first, &second])
+    }
+
+    /// Turns each index into its entry of a table, whose length is a power of two, from [`SHORTEST_TABLE`] on.
+    #[inline(always)]
+    fn look_up(self, table: &[i16], indices: &mut [Self::Vector]) {
+        look_up_each(table, lanes_of_mut(indices));
+    }
+}
+
+/// The entries of a table that one instruction can choose from.
+pub(crate) const SHORTEST_TABLE: usize = 64;
+
+/// It is kept out of line, so that the compiler does not pass each number through a vector.
+#[inline(never)]
+fn look_up_each(table: &[i16], indices: &mut [i16]) {
+    for row in indices.as_chunks_mut::<WIDTH>().0 {
+        row.iter_mut().for_each(|index| *index = table[usize::from(*index as u16)]);
+    }
+}
+
+/// Moves between the lanes of rows.
+pub(crate) trait Shuffles: Simd {
+    /// Swaps the rows and the lanes of a tile.
+    fn transpose<'a>(self, tile: impl Fn(usize) -> &'a Row, to: &mut [Row; WIDTH]);
+
+    /// Moves each lane to its number plus `twist`, bit by bit modulo 2.
+    fn twisted(self, row: &Row, twist: usize) -> Row;
 }
 
 /// Sums and differences wrap. A *mask* has all bits set in the lanes where something holds, and none in the others.
 pub(crate) trait Vector:
-    Copy
+    Rows
     + Add<Output = Self>
     + Sub<Output = Self>
     + BitAnd<Output = Self>
     + BitOr<Output = Self>
     + BitXor<Output = Self>
 {
-    fn row(self) -> Row;
-
     /// The bits that are not set in `other`.
     fn without(self, other: Self) -> Self;
 
@@ -102,8 +113,15 @@ pub(crate) trait Vector:
 
     fn abs(self) -> Self;
 
-    /// Times −1, 0 or 1, as `other` is negative, zero or positive.
+    /// Times the sign of `other`. That may be zero only where this is, or if it is a [sign](Self::sign_of_product).
     fn times_sign(self, other: Self) -> Self;
+
+    /// A number that stands for the sign of the product in [`times_sign`](Self::times_sign). This one is odd, and the
+    /// other not zero.
+    #[inline(always)]
+    fn sign_of_product(self, other: Self) -> Self {
+        self.times_sign(other)
+    }
 
     fn equals(self, other: Self) -> Self;
 
@@ -115,14 +133,11 @@ pub(crate) trait Vector:
     /// Of a mask: `yes` where it holds, and `no` elsewhere.
     fn choose(self, yes: Self, no: Self) -> Self;
 
-    /// The negative lanes of this vector and then of another, as bits.
-    fn signs(self, next: Self) -> u32;
+    /// The negative lanes, as bits.
+    fn signs(self) -> u32;
 
-    /// Moves each lane to its number plus `twist`, bit by bit modulo 2.
-    fn twisted(self, twist: usize) -> Self;
-
-    /// Sixteen numbers of 32 bits, in an order that only `unzip` knows. Each is a lane of this vector,
-    /// followed by that of `upper`.
+    /// Numbers of 32 bits, in an order that only `unzip` knows. Each is a lane of this vector, followed by that of
+    /// `upper`.
     fn zip(self, upper: Self) -> [Self; 2];
 
     /// The lower and the upper halves again.

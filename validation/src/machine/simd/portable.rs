@@ -3,13 +3,18 @@
 use std::array::from_fn;
 use std::ops::{Add, BitAnd, BitOr, BitXor, Sub};
 
-use super::{Row, Simd, Vector, WIDTH};
+use super::{Row, Shuffles, Simd, Vector, WIDTH};
 
 #[derive(Clone, Copy)]
 pub(crate) struct Portable;
 
 impl Simd for Portable {
     type Vector = Row;
+    type Narrow = Self;
+
+    fn narrow(self) -> Self {
+        self
+    }
 
     fn run<R>(self, work: impl FnOnce() -> R) -> R {
         work()
@@ -26,14 +31,20 @@ impl Simd for Portable {
     }
 
     #[inline]
-    fn load(self, row: &Row) -> Row {
+    fn join(self, [row, _]: [&Row; 2]) -> Row {
         *row
     }
+}
 
-    fn transpose(self, tile: &[Row; WIDTH], to: &mut [Row; WIDTH]) {
+impl Shuffles for Portable {
+    fn transpose<'a>(self, tile: impl Fn(usize) -> &'a Row, to: &mut [Row; WIDTH]) {
         for (lane, row) in to.iter_mut().enumerate() {
-            *row = Row(from_fn(|rank| tile[rank].0[lane]));
+            *row = Row(from_fn(|rank| tile(rank).0[lane]));
         }
+    }
+
+    fn twisted(self, row: &Row, twist: usize) -> Row {
+        Row(from_fn(|lane| row.0[(lane ^ twist) % WIDTH]))
     }
 }
 
@@ -102,11 +113,6 @@ impl Vector for Row {
     }
 
     #[inline]
-    fn row(self) -> Row {
-        self
-    }
-
-    #[inline]
     fn abs(self) -> Self {
         self.with(self, |value, _| value.wrapping_abs())
     }
@@ -121,12 +127,8 @@ impl Vector for Row {
         yes & self | no.without(self)
     }
 
-    fn signs(self, next: Self) -> u32 {
-        self.0.iter().chain(&next.0).rev().fold(0, |bits, &value| bits << 1 | u32::from(value < 0))
-    }
-
-    fn twisted(self, twist: usize) -> Self {
-        Self(from_fn(|lane| self.0[(lane ^ twist) % WIDTH]))
+    fn signs(self) -> u32 {
+        self.0.iter().rev().fold(0, |bits, &value| bits << 1 | u32::from(value < 0))
     }
 
     #[inline]

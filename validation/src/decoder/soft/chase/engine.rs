@@ -36,4 +36,10 @@ impl Slot {
     pub fn across(self, shift: isize, position: usize) -> Self {
         Self { age: self.age.wrapping_add_signed(-shift), position }
     }
+
+    /// Whether its words share bits with those of any of these slots.
+    pub fn crosses(self, ring: &Ring, slots: &[Self]) -> bool {
+        let mut neighbours = ring.places[self.position].stretches.iter().map(|stretch| stretch.neighbour);
+        neighbours.any(|neighbour| slots.contains(&self.across(neighbour.shift, neighbour.position)))
+    }
 }

@@ -51,7 +51,10 @@ impl Quantiser {
             move || {
                 for (level, &amplitude) in levels.iter_mut().zip(amplitudes) {
                     let steps = amplitude.abs() * per_amplitude - 0.5;
-                    let step = ((if steps < last { steps } else { last }) + SHIFTER).to_bits() as Level;
+                    let shifted = ((if steps < last { steps } else { last }) + SHIFTER).to_bits();
+                    // The limits change nothing, but narrowing with them is a single instruction.
+                    let step = shifted.wrapping_sub(SHIFTER.to_bits()) as i32;
+                    let step = step.clamp(Level::MIN.into(), Level::MAX.into()) as Level;
                     *level = (step << 1 | 1).wrapping_mul(self.half_step);
                 }
             },

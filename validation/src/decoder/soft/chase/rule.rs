@@ -63,6 +63,14 @@ pub(super) struct Rule {
     beta: f64,
     /// Without them, `w = s·g − r`, or `β·s` without a competitor, or 0 without a candidate.
     pub coefficients: Option<Coefficients>,
+    /// Its [gain](Self::gain), unless it normalises.
+    pub unscaled_gain: Gain,
+}
+
+impl Gain {
+    fn new(factor: f64, uncontested: f64) -> Self {
+        Self { contested: Factor::new(factor, MOST_EXTRINSIC), uncontested: extrinsic_size(uncontested) }
+    }
 }
 
 impl Search {
@@ -95,11 +103,14 @@ impl Rule {
             // AFF3CT works on LLRs, and this is the one place where their scale does not cancel.
             beta: beta.map(|beta| (UNIT * beta / llr_per_amplitude).round() as Level),
         });
+        let alpha = at_half(&decoding.alpha).unwrap_or(0.0);
+        let beta = beta.unwrap_or(0.0);
         Self {
             name: decoding.chase_rule.unwrap_or_default(),
-            alpha: at_half(&decoding.alpha).unwrap_or(0.0),
-            beta: beta.unwrap_or(0.0),
+            alpha,
+            beta,
             coefficients,
+            unscaled_gain: Gain::new(alpha, alpha * (UNIT * beta)),
         }
     }
 
@@ -118,7 +129,7 @@ impl Rule {
         let beta = UNIT * self.beta;
         let per_mean = |sum: f64, count: u64| if sum > 0.0 { UNIT * count as f64 / sum } else { 1.0 };
         let (of_contested, of_uncontested) = match self.name {
-            ChaseRule::Fixed | ChaseRule::Aff3ct => (1.0, 1.0),
+            ChaseRule::Fixed | ChaseRule::Aff3ct => return self.unscaled_gain,
             ChaseRule::Pyndiah => (per_mean(sizes.sum as f64, sizes.contested), 1.0),
             ChaseRule::Kit => {
                 let sum = sizes.sum as f64 + beta * sizes.uncontested as f64;
@@ -126,9 +137,6 @@ impl Rule {
                 (factor, factor)
             }
         };
-        Gain {
-            contested: Factor::new(self.alpha * of_contested, MOST_EXTRINSIC),
-            uncontested: extrinsic_size(self.alpha * of_uncontested * beta),
-        }
+        Gain::new(self.alpha * of_contested, self.alpha * of_uncontested * beta)
     }
 }

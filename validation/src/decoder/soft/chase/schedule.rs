@@ -48,9 +48,21 @@ pub(super) fn sweeps(ring: &Ring, span: Span, count: usize) -> Vec<Stage> {
             for age in (start..start + span.step).rev() {
                 let is_held = |&position: &usize| age < span.held + ring.places[position].frames.0;
                 let held = positions.clone().filter(is_held);
-                stages.extend(held.map(|position| Stage { rank, slots: vec![Slot { age, position }] }));
+                stages.extend(side_by_side(ring, age, held).into_iter().map(|slots| Stage { rank, slots }));
             }
         }
     }
     stages
+}
+
+/// Splits positions of one period into runs that do not cross each other. It changes nothing to decode such a run at once.
+fn side_by_side(ring: &Ring, age: usize, positions: impl Iterator<Item = usize>) -> Vec<Vec<Slot>> {
+    let mut runs: Vec<Vec<Slot>> = Vec::new();
+    for slot in positions.map(|position| Slot { age, position }) {
+        match runs.last_mut() {
+            Some(run) if !slot.crosses(ring, run) => run.push(slot),
+            _ => runs.push(vec![slot]),
+        }
+    }
+    runs
 }

@@ -46,10 +46,6 @@ impl Chase {
         let span = decoding.span(code);
         let search = Search::of(decoding);
         let periods = span.held + layout.memory();
-        let (engine, isa): (Box<dyn Engine>, _) = match implementation {
-            Implementation::Fast(isa) => (lanes::engine(code, periods, search, isa), isa),
-            Implementation::Plain => (Box::new(Plain::new(code, periods, search)), Isa::best()),
-        };
         let (stages, soft) = if layout.is_chain() {
             (schedule::sweeps(ring, span, decoding.iteration_count() as usize), decoding.soft_iterations())
         } else {
@@ -57,6 +53,12 @@ impl Chase {
             let stages = schedule::half_iterations(ring, first, decoding.soft_iterations());
             let count = stages.len();
             (stages, count)
+        };
+        let words = |stage: &Stage| stage.slots.iter().map(|slot| ring.places[slot.position].words).sum();
+        let most_words = stages.iter().map(words).max().unwrap_or(0);
+        let (engine, isa): (Box<dyn Engine>, _) = match implementation {
+            Implementation::Fast(isa) => (lanes::engine(code, periods, search, isa, most_words), isa),
+            Implementation::Plain => (Box::new(Plain::new(code, periods, search)), Isa::best()),
         };
         // Where words of one side cross each other, the other side does not decide every bit.
         let side = |position: usize| ring.places[position].side;
@@ -157,7 +159,9 @@ impl<S: Store> Strategy<S> for Chase {
             |store: &S, slot: Slot| store.ring().site(arrival.newest.wrapping_sub(slot.age), slot.position);
         for Stage { rank, slots } in &self.stages {
             let Some(rule) = self.rules.get(*rank) else {
-                store.sweep(site(store, slots[0]), usize::MAX, scratch);
+                for &slot in slots {
+                    store.sweep(site(store, slot), usize::MAX, scratch);
+                }
                 continue;
             };
             let ring = store.ring();

@@ -1,354 +1,251 @@
-//! The candidates of words side by side: their metrics, the decision, and the best competitor of each bit.
+//! The candidates of words side by side, and their metrics.
 //!
-//! A candidate is never written out. It is a set of the tried bits, up to `t` other bits, and the extension bits.
-
-use std::ops::Range;
+//! A candidate is never written out. It is a [pattern](super::patterns) of tried bits, up to `t` other bits, and two *flags*
+//! in the place of the [further parity checks](PARITY_CHECKS). A flag stands for the extension bit that mends its check.
+//! Among halved patterns, which have only the first check, the second flag stands for the weakest bit.
 
 use errfloor_codes::Component;
 
-use super::grid::{self, Grid, spots};
+use super::batch::Bits;
+use super::grid::{self, Grid, LIST_COUNTS, NONE, spots};
 use super::locator::{BELOW_PARITY, Locator, PARITY_CHECKS};
-use super::patterns::{self, Pattern, marker};
+use super::patterns::Patterns;
 use super::weakest::Weakest;
-use crate::decoder::soft::chase::level::{CERTAIN, Level};
+use crate::decoder::soft::chase::level::Level;
 use crate::decoder::soft::chase::rule::Search;
 use crate::machine::isa::Isa;
-use crate::machine::simd::{Row, Simd, Vector};
+use crate::machine::lanes::LANES;
+use crate::machine::simd::{Simd, Vector, WIDTH, lanes_of, lanes_of_mut};
 
-/// In place of a metric: no such candidate.
-pub(super) const NONE: Level = CERTAIN;
-/// Added to the metric of a competitor where the decision flips the bit.
-const FLIPPED: Level = Level::MIN;
-
-fn unmended(component: &Component) -> Level {
-    let checks = (0..component.n()).fold(0, |all, at| all | component.parity_mask(at));
-    (component.extension()..2)
-        .filter(|rank| checks >> rank & 1 == 1)
-        .fold(0, |all, rank| all | PARITY_CHECKS[rank])
-}
-
-/// A candidate of each word, but for the flips of its cyclic part.
-#[derive(Clone, Copy, Default)]
-struct Candidate {
-    metric: Row,
-    /// The tried bits that it flips, as the sum of their markers. No other candidate has the same: it would lie within
-    /// `2t` in the cyclic part.
-    marked: Row,
-    /// The further parity checks that fail, and later those whose extension bit it flips.
-    parity: Row,
-}
-
-impl Candidate {
-    /// Adds the flip of a bit with this input, or none for an input of 0. Gives the mask of the words in which that bit
-    /// is not a tried one.
-    #[inline(always)]
-    fn flip<S: Simd>(&mut self, simd: S, input: S::Vector) -> S::Vector {
-        let is_ordinary = simd.splat(0) - (input & simd.splat(1));
-        self.marked = (simd.load(&self.marked) ^ input.without(is_ordinary)).row();
-        self.metric = simd.load(&self.metric).saturating_add(input.abs() & is_ordinary).row();
-        is_ordinary
-    }
-}
+/// In the grid of sizes, this plus its number among the bits of the patterns stands for a tried bit. It is too large for any
+/// candidate, so none is found at a pattern other than its own.
+pub(super) const TRIED: Level = Level::MIN;
 
 /// The search of one component.
-pub(super) struct Candidates {
-    pub locator: Locator,
+pub(super) struct Candidates<V> {
+    pub locator: Locator<V>,
+    pub patterns: Patterns,
     counts_extension: bool,
-    n: usize,
-    cyclic_length: usize,
-    is_halved: bool,
-    /// The further parity checks that have no extension bit.
-    unmended: Level,
-    patterns: Vec<Pattern>,
-    /// For each tried bit, the patterns whose strongest it is.
-    with_bit: Vec<Range<usize>>,
-    /// The inputs of the group. After its bits come two rows that stand for what a decoding can give in place of a bit: no
-    /// flip, which costs nothing, and a failure, which costs too much.
-    inputs: Grid,
-    pub weakest: Weakest,
-    /// The spots of the tried bits, their markers, what they add to two syndromes, and their entries among the competitors.
-    spots: Vec<Row>,
-
-    markers: Vec<Row>,
-    added: Vec<[Row; 2]>,
-    entries: Vec<Row>,
-    /// In `t` parts with a row for each pattern: its syndromes, the spots of the flips that they give, and the inputs at those.
-    syndromes: Vec<Row>,
-    flips: Vec<Row>,
-    flipped_inputs: Vec<Row>,
-    all: Vec<Candidate>,
-    /// The metric of each candidate but the decision, and room for a second copy.
-    metrics: Vec<Row>,
-    spare: Vec<Row>,
-    /// Which of those there are, as bits.
+    pub n: usize,
+    pub cyclic_length: usize,
+    /// The sizes of the inputs.
+    pub sizes: Grid<V>,
+    pub weakest: Weakest<V>,
+    /// The spots of the tried bits, and what stands there in the grid of sizes.
+    pub spots: Vec<V>,
+    stand_ins: Vec<V>,
+    /// The syndromes of the hard decisions, and what each tried bit adds to two of them.
+    own: Vec<[V; 2]>,
+    added: [Vec<V>; 2],
+    /// In parts as long as `metrics`: the syndromes of each pattern, and the spots of the flips that they give.
+    syndromes: Vec<V>,
+    pub flips: Vec<V>,
+    /// A row for each pattern, and some without a candidate that fill up the last chunk of [`LANES`].
+    pub metrics: Vec<V>,
+    pub flags: Vec<V>,
+    /// Which of the metrics are below [`NONE`], as bits.
     chosen: Vec<u64>,
-    /// For each bit, the least metric of the candidates that differ from the decision there, plus [`FLIPPED`] if the
-    /// decision flips it. Who reads it sets it back to [`NONE`].
-    pub competitors: Grid,
 }
 
-impl Candidates {
-    pub fn new(component: &Component, search: Search, isa: Isa) -> Self {
-        let is_halved = patterns::is_halved(component, search);
-        let patterns = patterns::patterns(search, is_halved);
-        let rows = |count: usize| vec![Row::default(); count];
-        let parts = rows(patterns.len() * component.t());
-        let mut inputs = Grid::new(CERTAIN);
-        inputs.rows[component.n()] = Row::all(0);
+impl<V: Vector> Candidates<V> {
+    pub fn new<S: Simd<Vector = V>>(simd: S, component: &Component, search: Search, isa: Isa) -> Self {
+        let patterns = Patterns::new(component, search);
+        let n = component.n();
+        let t = component.t();
+        let zero = simd.splat(0);
+        let rows = patterns.count().next_multiple_of(LANES / V::LANES);
+        let lists = LIST_COUNTS.into_iter().find(|&count| count >= t).expect("t is at most 16");
+        let mut sizes = Grid::new(simd.splat(NONE));
+        sizes.rows[n] = zero;
+        let stand_in =
+            |rank: usize| rank.checked_sub(patterns.skipped()).map_or(0, |bit| TRIED + bit as Level);
         Self {
-            locator: Locator::new(component, patterns.len(), isa),
+            locator: Locator::new(simd, component, rows, isa),
             counts_extension: search.counts_extension,
-            n: component.n(),
+            n,
             cyclic_length: component.cyclic_length(),
-            is_halved,
-            unmended: unmended(component),
-            with_bit: (0..search.bits).map(|rank| patterns::with_strongest(&patterns, rank)).collect(),
-            weakest: Weakest::new(search.bits),
-            markers: (0..search.bits).map(|rank| Row::all(marker(rank))).collect(),
-            added: vec![Default::default(); search.bits],
-            entries: rows(search.bits),
-            syndromes: parts.clone(),
-            flips: parts.clone(),
-            flipped_inputs: parts,
-            all: vec![Candidate::default(); patterns.len()],
-            metrics: rows(patterns.len()),
-            spare: rows(patterns.len()),
-            competitors: Grid::new(NONE),
-            chosen: vec![0; patterns.len().div_ceil(4)],
-            inputs,
-            spots: rows(search.bits),
+            sizes,
+            weakest: Weakest::new(zero, search.bits, n),
+            spots: vec![zero; search.bits],
+            stand_ins: (0..search.bits).map(|rank| simd.splat(stand_in(rank))).collect(),
+            own: vec![[zero; 2]; t.div_ceil(2)],
+            added: [vec![zero; search.bits], vec![zero; search.bits]],
+            syndromes: vec![zero; t * rows],
+            flips: vec![spots(simd, simd.splat(n as i16)); lists * rows],
+            metrics: vec![simd.splat(NONE); rows],
+            flags: vec![zero; rows],
+            chosen: vec![0; rows * V::LANES / LANES],
             patterns,
         }
     }
 
-    /// Searches the first `live` words of a group. Gives the metrics of their decisions.
-    /// Without `needs_competitors` only the flips of the decisions are entered.
+    /// Takes the inputs of a batch. Gives the mask of the words whose hard decisions are a codeword.
     #[inline(always)]
-    pub fn search<S: Simd>(&mut self, simd: S, group: &[Row], live: usize, needs_competitors: bool) -> Row {
-        // The first pass over the group also copies it.
-        let copy = &mut self.inputs.rows[..group.len()];
-        let first_syndromes = self.locator.syndromes(
-            simd,
-            0,
-            group,
-            #[inline(always)]
-            |at, row| copy[at] = row.row(),
-        );
+    pub fn read<S: Simd<Vector = V>>(&mut self, simd: S, inputs: Bits) -> V {
+        let inputs = inputs.first(self.n);
+        let sizes = &mut self.sizes.rows[..self.n];
+        let mut failing = simd.splat(0);
+        for (pair, own) in self.own.iter_mut().enumerate() {
+            *own = self.locator.syndromes(
+                simd,
+                pair,
+                sizes.len(),
+                #[inline(always)]
+                |at| {
+                    let input = inputs.at(simd, at);
+                    sizes[at] = input.abs();
+                    input
+                },
+            );
+            failing = failing | own[0] | own[1];
+        }
+        failing.equals(simd.splat(0))
+    }
+
+    /// Finds the candidates of the words in the mask `live`, and enters each among the competitors of the bits that decoding
+    /// flips.
+    #[inline(always)]
+    pub fn search<S: Simd<Vector = V>>(&mut self, simd: S, live: V, competitors: &mut Grid<V>) {
         let reach = if self.counts_extension { self.n } else { self.cyclic_length };
-        self.weakest.find(simd, &mut self.inputs, reach);
-        let adds_weakest = self.find_syndromes(simd, first_syndromes);
+        self.weakest.find(simd, &mut self.sizes, reach);
+        for (spot, &places) in self.spots.iter_mut().zip(&self.weakest.places) {
+            *spot = spots(simd, places);
+        }
+        self.sizes.write(&self.spots, &self.stand_ins);
+
+        self.find_syndromes(simd);
         self.locator.locate(simd, &self.syndromes, live, &mut self.flips);
-        self.start_candidates(simd, adds_weakest, live);
-
-        for (row, places) in self.spots.iter_mut().zip(&self.weakest.places) {
-            *row = spots(simd, simd.load(places)).row();
+        self.find_flags(simd);
+        if self.counts_extension && self.n > self.cyclic_length && !self.patterns.is_halved {
+            self.drop_too_far(simd);
         }
-        self.inputs.write(&self.spots, &self.markers);
-        self.inputs.read(&self.flips, &mut self.flipped_inputs);
-        self.drop_misfits(simd);
-        self.weigh(simd);
-
-        let (best, pattern) = self.decide(simd);
-        if needs_competitors {
-            self.enter_competitors(simd);
-        }
-        self.enter_decision(simd, &best, &pattern);
-        best.metric
+        self.start_metrics(simd, live);
+        let metrics = lanes_of_mut(&mut self.metrics);
+        grid::weigh_and_enter(
+            simd.narrow(),
+            &self.chosen,
+            lanes_of(&self.flips),
+            metrics,
+            self.sizes.values(),
+            competitors.values(),
+        );
     }
 
-    /// Finds the syndromes of every test word, each from an earlier one. Gives the mask of the words that add their
-    /// weakest bit to [halved](patterns::is_halved) patterns.
+    /// The spots of the flips, rank by rank.
     #[inline(always)]
-    fn find_syndromes<S: Simd>(&mut self, simd: S, first: [S::Vector; 2]) -> S::Vector {
-        let halves = simd.splat(-Level::from(self.is_halved));
+    pub fn flips_by_rank(&self) -> std::slice::ChunksExact<'_, V> {
+        self.flips[..self.syndromes.len()].chunks_exact(self.metrics.len())
+    }
+
+    /// The mask of the words that have a failure at these spots.
+    #[inline(always)]
+    pub fn has_failed<S: Simd<Vector = V>>(&self, simd: S, first_flips: V) -> V {
+        first_flips.equals(spots(simd, simd.splat(self.locator.failure)))
+    }
+
+    /// Finds the syndromes of every test word, each from an earlier one.
+    #[inline(always)]
+    fn find_syndromes<S: Simd<Vector = V>>(&mut self, simd: S) {
         let wrong_parity = if self.locator.t.is_multiple_of(2) { PARITY_CHECKS[0] } else { 0 };
-        let adds_weakest =
-            halves & first[0].without(simd.splat(BELOW_PARITY)).equals(simd.splat(wrong_parity));
-        let count = self.patterns.len();
-        for (pair, parts) in self.syndromes.chunks_mut(2 * count).enumerate() {
-            let bits = &self.inputs.rows[..self.n];
-            let own = if pair == 0 { first } else { self.locator.syndromes(simd, pair, bits, |_, _| {}) };
-            for (added, places) in self.added.iter_mut().zip(&self.weakest.places) {
-                let [one, other] = self.locator.checks_at(simd, pair, places);
-                *added = [one.row(), other.row()];
+        let adds_weakest = self.own[0][0].without(simd.splat(BELOW_PARITY)).equals(simd.splat(wrong_parity));
+        for (rank, syndromes) in self.syndromes.chunks_exact_mut(self.metrics.len()).enumerate() {
+            if rank % 2 == 0 {
+                self.locator.checks_at(simd, rank / 2, &self.weakest.places, &mut self.added);
             }
-            for (rank, syndromes) in (0..2).zip(parts.chunks_exact_mut(count)) {
-                let weakest = simd.load(&self.added[0][rank]) & halves;
-                syndromes[0] = (own[rank] ^ weakest & adds_weakest).row();
-                // The patterns from each bit on are earlier ones with that bit.
-                for (added, patterns) in self.added.iter().zip(&self.with_bit) {
-                    let added = simd.load(&added[rank]) ^ weakest;
-                    let (earlier, later) = syndromes.split_at_mut(patterns.start);
-                    for (syndrome, pattern) in later.iter_mut().zip(&self.patterns[patterns.clone()]) {
-                        *syndrome = (simd.load(&earlier[pattern.parent]) ^ added).row();
-                    }
+            let mut own = self.own[rank / 2][rank % 2];
+            let (skipped, added) = self.added[rank % 2].split_at_mut(self.patterns.skipped());
+            if let [weakest] = *skipped {
+                // The weakest bit comes and goes with each of the others, and its flag with it.
+                let weakest = weakest | simd.splat(if rank == 0 { PARITY_CHECKS[1] } else { 0 });
+                own = own ^ weakest & adds_weakest;
+                for added in &mut *added {
+                    *added = *added ^ weakest;
+                }
+            }
+            self.patterns.sum(own, added, V::bitxor, syndromes);
+        }
+    }
+
+    /// Takes the parity checks of the flips, which become spots.
+    #[inline(always)]
+    fn find_flags<S: Simd<Vector = V>>(&mut self, simd: S) {
+        let rows = self.flags.len();
+        self.flags.copy_from_slice(&self.syndromes[..rows]);
+        let is_halved = self.patterns.is_halved;
+        let weakest = self.spots[0];
+        let weakest_flag = simd.splat(PARITY_CHECKS[1]);
+        for flips in self.flips[..self.syndromes.len()].chunks_exact_mut(rows) {
+            for (flags, flip) in self.flags.iter_mut().zip(flips) {
+                *flags = *flags ^ *flip;
+                *flip = spots(simd, *flip);
+                if is_halved {
+                    *flags = *flags ^ weakest_flag & flip.equals(weakest);
                 }
             }
         }
-        adds_weakest
-    }
-
-    /// Starts each candidate from its pattern. It takes the parity checks of its flips, which become spots.
-    #[inline(always)]
-    fn start_candidates<S: Simd>(&mut self, simd: S, adds_weakest: S::Vector, live: usize) {
-        let mut metric = Row::all(NONE);
-        metric.0[..live].fill(0);
-        let weakest = simd.splat(marker(0)) & adds_weakest;
-        for ((candidate, pattern), &parity) in self.all.iter_mut().zip(&self.patterns).zip(&self.syndromes) {
-            *candidate = Candidate { metric, marked: (simd.load(&pattern.markers) ^ weakest).row(), parity };
-        }
-        for flips in self.flips.chunks_exact_mut(self.all.len()) {
-            for (candidate, row) in self.all.iter_mut().zip(flips) {
-                let flips = simd.load(row);
-                candidate.parity = (simd.load(&candidate.parity) ^ flips).row();
-                *row = spots(simd, flips).row();
+        if is_halved && self.n > self.cyclic_length {
+            let is_extension = self.weakest.places[0].equals(simd.splat(self.cyclic_length as i16));
+            for flags in &mut self.flags {
+                *flags = *flags ^ (*flags + *flags) & weakest_flag & is_extension;
             }
         }
     }
 
-    /// Drops the candidates that fail a check which has no extension bit, or that need more than `t` flips in all.
+    /// Fails the test words that need more than `t` flips with those of the extension.
     #[inline(always)]
-    fn drop_misfits<S: Simd>(&mut self, simd: S) {
-        let zero = simd.splat(0);
-        let counts_flips = self.counts_extension && self.n > self.cyclic_length;
-        if self.is_halved && counts_flips || !counts_flips && self.unmended == 0 {
-            return;
-        }
-        let count = self.all.len();
-        let most_flips = simd.splat(if counts_flips { self.locator.t as Level } else { Level::MAX });
-        for (index, candidate) in self.all.iter_mut().enumerate() {
-            let failing = simd.load(&candidate.parity);
-            let mut flips = zero - failing.is_negative() - (failing + failing).is_negative();
-            for inputs in self.flipped_inputs.chunks_exact(count) {
-                flips = flips - simd.load(&inputs[index]).abs().exceeds(zero);
+    fn drop_too_far<S: Simd<Vector = V>>(&mut self, simd: S) {
+        let no_flip = spots(simd, simd.splat(self.locator.no_flip));
+        let failure = spots(simd, simd.splat(self.locator.failure));
+        for (row, &flags) in self.flags.iter().enumerate() {
+            let mut spare = flags.is_negative() + (flags + flags).is_negative();
+            for flips in self.flips_by_rank() {
+                spare = spare - flips[row].equals(no_flip);
             }
-            let is_kept =
-                (failing & simd.splat(self.unmended)).equals(zero).without(flips.exceeds(most_flips));
-            candidate.metric = (simd.load(&candidate.metric) | simd.splat(NONE).without(is_kept)).row();
+            self.flips[row] = spare.is_negative().choose(failure, self.flips[row]);
         }
     }
 
-    /// Adds to each candidate its flips, the extension bits whose checks fail, and the tried bits.
+    /// What the bit of a flag adds to a metric. A check that no bit mends must hold.
     #[inline(always)]
-    fn weigh<S: Simd>(&mut self, simd: S) {
-        for inputs in self.flipped_inputs.chunks_exact(self.all.len()) {
-            for (candidate, input) in self.all.iter_mut().zip(inputs) {
-                candidate.flip(simd, simd.load(input));
-            }
-        }
-        for (input, check) in self.inputs.rows[self.cyclic_length..self.n].iter().zip(PARITY_CHECKS) {
-            let input = simd.load(input);
-            let check = simd.splat(check);
-            for candidate in &mut self.all {
-                let failing = simd.load(&candidate.parity);
-                let is_ordinary = candidate.flip(simd, input & (failing & check).equals(check));
-                candidate.parity = failing.without(check.without(is_ordinary)).row();
-            }
-        }
-        for (size, marker) in self.weakest.sizes.iter().zip(&self.markers) {
-            let size = simd.load(size);
-            let marker = simd.load(marker);
-            for candidate in &mut self.all {
-                let added = size.times_sign(simd.load(&candidate.marked) & marker);
-                candidate.metric = simd.load(&candidate.metric).saturating_add(added).row();
-            }
+    fn size_of_flag<S: Simd<Vector = V>>(&self, simd: S, rank: usize) -> V {
+        match self.sizes.rows[self.cyclic_length..self.n].get(rank) {
+            Some(size) => size.min_unsigned(simd.splat(NONE)),
+            None if self.patterns.is_halved && rank == 1 => self.weakest.sizes[0],
+            None => simd.splat(NONE),
         }
     }
 
-    /// The candidate with the least metric, and of those with the least markers; and a pattern that gives it. Lists the
-    /// metrics of the others.
+    /// Gives each candidate the metric of its pattern and its flags.
     #[inline(always)]
-    fn decide<S: Simd>(&mut self, simd: S) -> (Candidate, Row) {
+    fn start_metrics<S: Simd<Vector = V>>(&mut self, simd: S, live: V) {
         let none = simd.splat(NONE);
-        let mut metric = none;
-        for candidate in &self.all {
-            metric = metric.min(simd.load(&candidate.metric));
-        }
-        let mut marked = none;
-        for candidate in &self.all {
-            let is_worse = simd.load(&candidate.metric).exceeds(metric);
-            marked = marked.min_unsigned(simd.load(&candidate.marked) | is_worse);
-        }
-        let mut index = simd.splat(0);
-        let mut pattern = index;
-        let mut parity = index;
-        for (candidate, listed) in self.all.iter().zip(&mut self.metrics) {
-            let own = simd.load(&candidate.metric);
-            let is_decision = simd.load(&candidate.marked).equals(marked) & own.equals(metric);
-            pattern = pattern.max(index & is_decision);
-            parity = parity | simd.load(&candidate.parity) & is_decision;
-            *listed = (own | none & is_decision).row();
-            index = index + simd.splat(1);
-        }
-        let best = Candidate { metric: metric.row(), marked: marked.row(), parity: parity.row() };
-        (best, pattern.row())
-    }
-
-    /// Enters each candidate but the decision at the bits that decoding flips. Those that are tried get their entries later.
-    #[inline(always)]
-    fn enter_competitors<S: Simd>(&mut self, simd: S) {
-        let none = simd.splat(NONE);
-        self.chosen.fill(0);
-        for (index, pair) in self.metrics.chunks(2).enumerate() {
-            let second = if let [_, second] = pair { simd.load(second) } else { none };
-            let bits = none.exceeds(simd.load(&pair[0])).signs(none.exceeds(second));
-            self.chosen[index / 2] |= u64::from(bits) << (index % 2 * 32);
-        }
-        for parts in self.flips.chunks(2 * self.metrics.len()) {
-            match parts.split_at(self.metrics.len()) {
-                (only, []) => self.competitors.lower(&self.chosen, [only], &self.metrics),
-                (first, second) => self.competitors.lower(&self.chosen, [first, second], &self.metrics),
+        let tried = &self.weakest.sizes[self.patterns.skipped()..];
+        self.patterns.sum(none.without(live), tried, V::saturating_add, &mut self.metrics);
+        let first = self.size_of_flag(simd, 0);
+        let second = self.size_of_flag(simd, 1);
+        let failure = spots(simd, simd.splat(self.locator.failure));
+        let rows = LANES / V::LANES;
+        let chunks = self.flags.chunks_exact(rows).zip(self.flips.chunks_exact(rows));
+        for ((metrics, chosen), (flags, flips)) in
+            self.metrics.chunks_exact_mut(rows).zip(&mut self.chosen).zip(chunks)
+        {
+            // The first flip shows most of those that belong to another pattern. Dropping them here spares a step in each lane.
+            let mut is_dropped = [none; LANES / WIDTH];
+            for row in 0..rows {
+                is_dropped[row] = flips[row].equals(failure);
             }
-        }
-    }
-
-    /// The entry among the competitors of a bit that is one of the `flags` of each candidate.
-    #[inline(always)]
-    fn entry<S: Simd>(
-        &self,
-        simd: S,
-        flags: impl Fn(&Candidate) -> &Row,
-        best: &Candidate,
-        bit: S::Vector,
-    ) -> Row {
-        let none = simd.splat(NONE);
-        let own = simd.load(flags(best)) & bit;
-        let mut least = none;
-        for (candidate, metric) in self.all.iter().zip(&self.metrics) {
-            least = least.min_unsigned(simd.load(metric) | (simd.load(flags(candidate)) & bit).equals(own));
-        }
-        let is_flipped = own.equals(bit).without(simd.load(&best.metric).equals(none));
-        (least | simd.splat(FLIPPED) & is_flipped).row()
-    }
-
-    /// Enters the competitors of the tried bits, of the extension, and of the other bits that the decision flips.
-    #[inline(always)]
-    fn enter_decision<S: Simd>(&mut self, simd: S, best: &Candidate, pattern: &Row) {
-        let none = simd.splat(NONE);
-        let parts = self.flips.chunks_exact(self.all.len());
-        for flips in parts.clone() {
-            let place = simd.load(&grid::pick(flips, pattern));
-            let mut least = none;
-            for (rank, flips) in parts.clone().enumerate() {
-                least = none;
-                for ((spare, metric), flips) in self.spare.iter_mut().zip(&self.metrics).zip(flips) {
-                    let metric =
-                        simd.load(if rank == 0 { metric } else { spare }) | simd.load(flips).equals(place);
-                    *spare = metric.row();
-                    least = least.min_unsigned(metric);
+            for &spot in &self.spots[self.patterns.skipped()..] {
+                for row in 0..rows {
+                    is_dropped[row] = is_dropped[row] | flips[row].equals(spot);
                 }
             }
-            let entry = least | simd.splat(FLIPPED).without(simd.load(&best.metric).equals(none));
-            self.competitors.write(&[place.row()], &[entry.row()]);
+            *chosen = 0;
+            for row in 0..rows {
+                let metric = metrics[row].saturating_add(first & (flags[row] + flags[row]).is_negative());
+                let metric = metric.saturating_add(second & flags[row].is_negative());
+                metrics[row] = metric | none & is_dropped[row];
+                *chosen |= u64::from(none.exceeds(metrics[row]).signs()) << (row * V::LANES);
+            }
         }
-        for (at, check) in (self.cyclic_length..self.n).zip(PARITY_CHECKS) {
-            self.competitors.rows[at] =
-                self.entry(simd, |candidate| &candidate.parity, best, simd.splat(check));
-        }
-        for rank in 0..self.markers.len() {
-            let marker = simd.load(&self.markers[rank]);
-            self.entries[rank] = self.entry(simd, |candidate| &candidate.marked, best, marker);
-        }
-        self.competitors.write(&self.spots, &self.entries);
     }
 }

@@ -1,20 +1,21 @@
 //! From the competitors of words side by side to their extrinsic values, and from those to the next inputs.
 
-use super::candidates::NONE;
+use super::batch::Bits;
+use super::grid::NONE;
 use crate::decoder::soft::chase::level::{CERTAIN, Level};
 use crate::decoder::soft::chase::rule::{Coefficients, Gain, Sizes};
-use crate::machine::simd::{Row, Simd, Vector};
+use crate::machine::simd::{Simd, Vector};
 
 /// The size that stands for `β`. No other value reaches it.
 const UNCONTESTED: Level = Level::MAX;
 
-/// The words of a group after their search.
-pub(super) struct Searched<'a> {
-    pub inputs: &'a [Row],
+/// The words of a batch after their search.
+pub(super) struct Searched<'a, V> {
+    pub inputs: Bits<'a>,
     /// They are cleared as they are read.
-    pub competitors: &'a mut [Row],
+    pub competitors: &'a mut [V],
     /// The metrics of the decisions.
-    pub best: Row,
+    pub best: V,
 }
 
 /// One bit of each word.
@@ -37,49 +38,44 @@ impl<V: Vector> Bit<V> {
 
 /// `y` plus a weighted extrinsic value. That of a certain bit has its sign or is 0, so the bit stays certain.
 #[inline(always)]
-fn added<S: Simd>(simd: S, received: &Row, weighted: S::Vector) -> S::Vector {
-    simd.load(received).saturating_add(weighted).max(simd.splat(-CERTAIN))
+fn added<S: Simd>(simd: S, received: S::Vector, weighted: S::Vector) -> S::Vector {
+    received.saturating_add(weighted).max(simd.splat(-CERTAIN))
 }
 
-impl Searched<'_> {
+impl<V: Vector> Searched<'_, V> {
     /// Gives each bit a value, from its place and what is known of it.
     #[inline(always)]
-    fn fill<S: Simd>(
-        self,
-        simd: S,
-        out: &mut [Row],
-        mut value: impl FnMut(usize, Bit<S::Vector>) -> S::Vector,
-    ) {
+    fn fill<S: Simd<Vector = V>>(self, simd: S, out: &mut [V], mut value: impl FnMut(usize, Bit<V>) -> V) {
         let none = simd.splat(NONE);
-        let best = simd.load(&self.best);
-        let inputs = &self.inputs[..out.len()];
+        let best = self.best;
+        let inputs = self.inputs.first(out.len());
         let competitors = &mut self.competitors[..out.len()];
         for at in 0..out.len() {
-            let input = simd.load(&inputs[at]);
-            let entry = simd.load(&competitors[at]);
-            competitors[at] = none.row();
+            let input = inputs.at(simd, at);
+            let entry = competitors[at];
+            competitors[at] = none;
             let metric = entry & none;
             let bit = Bit {
                 input,
-                sign: input.times_sign(entry),
+                sign: input.sign_of_product(entry),
                 gap: metric - best,
                 is_uncontested: metric.equals(none),
             };
-            out[at] = value(at, bit).row();
+            out[at] = value(at, bit);
         }
     }
 
     /// This size in the words that have a candidate, and 0 in the others.
     #[inline(always)]
-    fn if_decoded<S: Simd>(&self, simd: S, size: Level) -> S::Vector {
-        simd.splat(size).without(simd.load(&self.best).equals(simd.splat(NONE)))
+    fn if_decoded<S: Simd<Vector = V>>(&self, simd: S, size: Level) -> V {
+        simd.splat(size).without(self.best.equals(simd.splat(NONE)))
     }
 
     /// `y + α·w` at once, where `w = s·g − r`, or `β·s` without a competitor, or 0 without a candidate.
     #[inline(always)]
-    pub fn weighed<S: Simd>(self, simd: S, received: &[Row], gain: Gain, out: &mut [Row]) {
+    pub fn weighed<S: Simd<Vector = V>>(self, simd: S, received: Bits, gain: Gain, out: &mut [V]) {
         let uncontested = self.if_decoded(simd, gain.uncontested);
-        let received = &received[..out.len()];
+        let received = received.first(out.len());
         self.fill(
             simd,
             out,
@@ -89,7 +85,7 @@ impl Searched<'_> {
                 let contested = gain.contested.times_each(simd, value.abs()).times_sign(value);
                 added(
                     simd,
-                    &received[at],
+                    received.at(simd, at),
                     bit.is_uncontested.choose(uncontested.times_sign(bit.sign), contested),
                 )
             },
@@ -98,9 +94,9 @@ impl Searched<'_> {
 
     /// The same `w` alone, whose sizes are added to `sizes`.
     #[inline(always)]
-    pub fn measured<S: Simd>(self, simd: S, sizes: &mut Sizes, out: &mut [Row]) {
+    pub fn measured<S: Simd<Vector = V>>(self, simd: S, sizes: &mut Sizes, out: &mut [V]) {
         let uncontested = self.if_decoded(simd, UNCONTESTED);
-        let decoded = self.best.0.map(|metric| metric != NONE);
+        let best = self.best;
         let mut sums = simd.splat(0);
         let mut counts = simd.splat(0);
         self.fill(
@@ -108,33 +104,34 @@ impl Searched<'_> {
             out,
             #[inline(always)]
             |_, bit| {
-                let contested = bit.contested().without(bit.is_uncontested);
-                sums = sums.add_zipped(contested.abs().neighbours_added());
+                let value = bit.is_uncontested.choose(uncontested, bit.gap - bit.input.times_sign(bit.sign));
+                sums = sums.add_zipped(value.abs().neighbours_added());
                 counts = counts - bit.is_uncontested;
-                contested | (uncontested & bit.is_uncontested).times_sign(bit.sign)
+                value.times_sign(bit.sign)
             },
         );
-        let [sums, counts] = [sums.row(), counts.row()];
-        for (lane, &is_decoded) in decoded.iter().enumerate() {
-            sizes.sum += (sums.index(lane) as u64) << (lane % 2 * 16);
-            sizes.uncontested += u64::from(is_decoded) * counts.index(lane) as u64;
-            sizes.contested += (out.len() - counts.index(lane)) as u64;
-        }
+        let total = |vector: V, weights: [u64; 2]| -> u64 {
+            (0..V::LANES).map(|lane| vector.index(lane) as u64 * weights[lane % 2]).sum()
+        };
+        let uncontested = total(counts.without(best.equals(simd.splat(NONE))), [1, 1]);
+        sizes.sum += total(sums, [1, 1 << 16]) - uncontested * UNCONTESTED as u64;
+        sizes.uncontested += uncontested;
+        sizes.contested += (out.len() * V::LANES) as u64 - total(counts, [1, 1]);
     }
 
     /// AFF3CT's `y + α·w`, where `tried` are the sizes of the tried bits.
     #[inline(always)]
-    pub fn by_coefficients<S: Simd>(
+    pub fn by_coefficients<S: Simd<Vector = V>>(
         self,
         simd: S,
-        received: &[Row],
-        tried: &[Row],
+        received: Bits,
+        tried: &[V],
         rule: (Coefficients, Gain),
-        out: &mut [Row],
+        out: &mut [V],
     ) {
         let (coefficients @ Coefficients { a, b, d, .. }, gain) = rule;
-        let shared = simd.load(&shared_terms(tried, &self.best, &coefficients));
-        let received = &received[..out.len()];
+        let shared = shared_terms(tried, &self.best, &coefficients);
+        let received = received.first(out.len());
         self.fill(
             simd,
             out,
@@ -148,27 +145,29 @@ impl Searched<'_> {
                     .saturating_sub(a.times_each(simd, size).times_sign(bit.input));
                 let value = value.without(size.equals(simd.splat(CERTAIN)));
                 let size = value.abs().min_unsigned(simd.splat(UNCONTESTED - 1));
-                added(simd, &received[at], gain.contested.times_each(simd, size).times_sign(value))
+                added(simd, received.at(simd, at), gain.contested.times_each(simd, size).times_sign(value))
             },
         );
     }
 }
 
-fn shared_terms(tried: &[Row], best: &Row, coefficients: &Coefficients) -> Row {
-    Row(std::array::from_fn(|lane| {
-        let sum = tried.iter().take(coefficients.e).map(|input| i32::from(input.0[lane])).sum();
-        coefficients.shared_term(sum, Some(best.0[lane]).filter(|&metric| metric != NONE))
-    }))
+fn shared_terms<V: Vector>(tried: &[V], best: &V, coefficients: &Coefficients) -> V {
+    let mut terms = *best;
+    for (lane, term) in terms.lanes_mut().iter_mut().enumerate() {
+        let sum = tried.iter().take(coefficients.e).map(|size| i32::from(size.lanes()[lane])).sum();
+        *term = coefficients.shared_term(sum, Some(*term).filter(|&metric| metric != NONE));
+    }
+    terms
 }
 
 /// Turns each `w` that was [measured](Searched::measured) into `y + α·w`.
 #[inline(always)]
-pub(super) fn weigh<S: Simd>(simd: S, values: &mut [Row], received: &[Row], gain: Gain) {
-    for (row, received) in values.iter_mut().zip(received) {
-        let value = simd.load(row);
+pub(super) fn weigh<S: Simd>(simd: S, values: &mut [S::Vector], received: Bits, gain: Gain) {
+    let received = received.first(values.len());
+    for (at, value) in values.iter_mut().enumerate() {
         let size = value.abs();
         let contested = gain.contested.times_each(simd, size);
         let weighted = size.equals(simd.splat(UNCONTESTED)).choose(simd.splat(gain.uncontested), contested);
-        *row = added(simd, received, weighted.times_sign(value)).row();
+        *value = added(simd, received.at(simd, at), weighted.times_sign(*value));
     }
 }

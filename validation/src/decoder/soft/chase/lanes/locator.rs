@@ -4,38 +4,54 @@ use std::sync::Arc;
 
 use errfloor_codes::{BchSpec, Component, Symbol};
 
+use super::algebra::{self, Algebra};
 use crate::decoder::component::store::{Flips, Solver};
 use crate::machine::isa::Isa;
-use crate::machine::simd::{Row, Simd, Vector};
+use crate::machine::lanes::ones;
+use crate::machine::simd::{Simd, Vector, WIDTH, lanes_of_mut};
 
 /// The further parity checks lie from this bit up: in a located bit, above its place, and in a syndrome, above S₁.
 const PARITY_SHIFT: u32 = 14;
 pub(super) const PARITY_CHECKS: [i16; 2] = [1 << PARITY_SHIFT, 2 << PARITY_SHIFT];
 pub(super) const BELOW_PARITY: i16 = (1 << PARITY_SHIFT) - 1;
-/// Up to this size, 1 MB, one look-up in a table of all syndromes beats the solver's several in small ones.
+/// Up to this size, 1 MB, one look-up in a table of all syndromes beats several in small ones, if each takes a lane at a time.
 const MOST_TABLE_BITS: usize = 18;
 
-pub(super) struct Locator {
+/// How syndromes turn into flips.
+enum Method<V> {
+    /// For `t = 1` and `t = 2`: by the flips of every syndrome.
+    Single(Vec<i16>),
+    Double(Vec<[i16; 2]>),
+    Algebra(Box<Algebra<V>>),
+    /// Word by word.
+    Solver,
+}
+
+pub(super) struct Locator<V> {
     pub t: usize,
     /// For each two of S₁, S₃, …, what each bit adds to them, in both orders.
     checks: Vec<Vec<[[i16; 2]; 2]>>,
     /// What stands for no flip, and for a failure: the rows after the last bit.
     pub no_flip: i16,
-    failure: i16,
+    pub failure: i16,
     nu: u32,
     /// The solver of the whole cyclic code, and the bit for each of its places.
     solver: Arc<Solver>,
     bits: Vec<i16>,
-    /// For `t ≤ 2`, the flips of every syndrome, unless they are too many.
-    table: Vec<[i16; 2]>,
-    /// Two rows of its entries for each test pattern.
-    entries: Vec<Row>,
+    method: Method<V>,
+    /// Room for two rows of zipped numbers for each test pattern, or for each tried bit.
+    zipped: Vec<[V; 2]>,
+    /// For each test pattern the lanes that are left to the solver, and room for the syndromes of one.
+    unsolved: Vec<u32>,
+    odd: Vec<Symbol>,
     flips: Flips,
     isa: Isa,
 }
 
-impl Locator {
-    pub fn new(component: &Component, patterns: usize, isa: Isa) -> Self {
+impl<V: Vector> Locator<V> {
+    /// For so many rows of test patterns.
+    pub fn new<S: Simd<Vector = V>>(simd: S, component: &Component, rows: usize, isa: Isa) -> Self {
+        let zero = simd.splat(0);
         let field = component.field();
         let t = component.t();
         let nu = field.nu();
@@ -57,10 +73,15 @@ impl Locator {
         };
         let no_flip = component.n() as i16;
         let failure = no_flip + 1;
-        let bit = |place: usize| {
-            let at = cyclic.degree(place).and_then(|degree| component.bit_of_degree(degree));
+        let bit_of_degree = |degree: Option<usize>| {
+            let at = degree.and_then(|degree| component.bit_of_degree(degree));
             at.map_or(failure, |at| at as i16 | parity(at))
         };
+        let by_locator =
+            algebra::table(
+                field,
+                |x| if x == 0 { no_flip } else { bit_of_degree(Some(field.log(x as Symbol))) },
+            );
         let mut locator = Self {
             t,
             checks: (0..t.div_ceil(2))
@@ -69,111 +90,151 @@ impl Locator {
             no_flip,
             failure,
             nu,
-            bits: (0..cyclic.n()).map(bit).collect(),
+            bits: (0..cyclic.n()).map(|place| bit_of_degree(cyclic.degree(place))).collect(),
             solver: Solver::shared(&cyclic),
-            table: Vec::new(),
-            entries: vec![Row::default(); 2 * patterns],
+            method: Method::Solver,
+            zipped: vec![[zero; 2]; rows.max(WIDTH)],
+            unsolved: vec![0; rows],
+            odd: vec![0; t],
             flips: Flips::of_one_word(t),
             isa,
         };
-        if t <= 2 && t * nu as usize <= MOST_TABLE_BITS {
-            let entry = |syndrome: usize| {
-                let odd = [syndrome & field.order(), syndrome >> nu].map(|part| part as Symbol);
-                let mut entry = [no_flip; 2];
-                locator.solve(&odd[..t], |rank, bit| entry[rank] = bit);
-                entry
-            };
-            locator.table = (0..1 << (t * nu as usize)).map(entry).collect();
-        }
+        locator.method = match t {
+            1 => Method::Single(by_locator),
+            2 if 2 * nu as usize <= MOST_TABLE_BITS && field.order() >= S::LONGEST_TABLE => {
+                let entry = |syndrome: usize| {
+                    locator.odd.copy_from_slice(
+                        &[syndrome & field.order(), syndrome >> nu].map(|part| part as Symbol),
+                    );
+                    let mut entry = [no_flip; 2];
+                    locator.solve(|rank, bit| entry[rank] = bit);
+                    entry
+                };
+                Method::Double((0..1 << (2 * nu)).map(entry).collect())
+            }
+            2 | 3 => Method::Algebra(Box::new(Algebra::new(zero, field, t, rows, by_locator, failure))),
+            _ => Method::Solver,
+        };
         locator
     }
 
-    /// Syndromes `2·pair` and `2·pair + 1` of the signs of some words, of which `each` sees every bit and its place.
+    /// Syndromes `2·pair` and `2·pair + 1` of the signs of `n` bits.
     #[inline(always)]
-    pub fn syndromes<S: Simd>(
+    pub fn syndromes<S: Simd<Vector = V>>(
         &self,
         simd: S,
         pair: usize,
-        bits: &[Row],
-        mut each: impl FnMut(usize, S::Vector),
-    ) -> [S::Vector; 2] {
-        let checks = &self.checks[pair][..bits.len()];
+        n: usize,
+        mut bit: impl FnMut(usize) -> V,
+    ) -> [V; 2] {
+        let checks = &self.checks[pair][..n];
         let mut sums = [simd.splat(0); 2];
-        for at in 0..bits.len() {
-            let row = simd.load(&bits[at]);
-            each(at, row);
+        for at in 0..n {
+            let is_one = bit(at).is_negative();
             // Neighbouring lanes take the two checks in turn, and then the other way round.
             let [one, other] = checks[at];
-            sums[0] = sums[0] ^ row.is_negative() & simd.splat_pair(one);
-            sums[1] = sums[1] ^ row.is_negative() & simd.splat_pair(other);
+            sums[0] = sums[0] ^ is_one & simd.splat_pair(one);
+            sums[1] = sums[1] ^ is_one & simd.splat_pair(other);
         }
         let is_even = simd.splat_pair([-1, 0]);
         [is_even.choose(sums[0], sums[1]), is_even.choose(sums[1], sums[0])]
     }
 
-    /// What the bits at some places add to those two syndromes.
+    /// The mask of the words in which the signs of `n` bits are no codeword.
     #[inline(always)]
-    pub fn checks_at<S: Simd>(&self, simd: S, pair: usize, places: &Row) -> [S::Vector; 2] {
-        let [one, other] = simd.load(places).zip(simd.splat(0));
-        let mut entries = [one.row(), other.row()];
-        look_up(&self.checks[pair], &mut entries, |checks| checks[0]);
-        Vector::unzip([simd.load(&entries[0]), simd.load(&entries[1])])
+    pub fn fails<S: Simd<Vector = V>>(&self, simd: S, n: usize, bit: impl Fn(usize) -> V + Copy) -> V {
+        let mut failing = simd.splat(0);
+        for pair in 0..self.checks.len() {
+            let [one, other] = self.syndromes(simd, pair, n, bit);
+            failing = failing | one | other;
+        }
+        simd.splat(-1).without(failing.equals(simd.splat(0)))
     }
 
-    /// Shows `found` the rank and the bit of each flip, or else a failure as the first.
+    /// What the bits at some places add to each of those two syndromes.
     #[inline(always)]
-    fn solve(&mut self, odd: &[Symbol], mut found: impl FnMut(usize, i16)) {
+    pub fn checks_at<S: Simd<Vector = V>>(
+        &mut self,
+        simd: S,
+        pair: usize,
+        places: &[V],
+        added: &mut [Vec<V>; 2],
+    ) {
+        let zipped = &mut self.zipped[..places.len()];
+        for (indices, places) in zipped.iter_mut().zip(places) {
+            *indices = places.zip(simd.splat(0));
+        }
+        look_up(&self.checks[pair], lanes_of_mut(zipped.as_flattened_mut()), |checks| checks[0]);
+        for (rank, &entries) in zipped.iter().enumerate() {
+            [added[0][rank], added[1][rank]] = Vector::unzip(entries);
+        }
+    }
+
+    /// Shows `found` the rank and the bit of each flip for the syndromes in `odd`, or else a failure as the first.
+    #[inline(always)]
+    fn solve(&mut self, mut found: impl FnMut(usize, i16)) {
         self.flips.clear();
-        if !self.solver.locate(self.isa, odd, &mut self.flips) {
+        if !self.solver.locate(self.isa, &self.odd, &mut self.flips) {
             return found(0, self.failure);
         }
         self.flips.iter().enumerate().for_each(|(rank, flip)| found(rank, self.bits[usize::from(flip.at)]));
     }
 
-    /// Turns `t` equal parts of syndromes into as many of flips. Only the first `live` lanes need them.
+    /// Turns `t` equal parts of syndromes into as many of flips. Only the words in the mask `live` need them.
     #[inline(always)]
-    pub fn locate<S: Simd>(&mut self, simd: S, syndromes: &[Row], live: usize, flips: &mut [Row]) {
-        if self.table.is_empty() {
-            return self.locate_each(syndromes, live, flips);
-        }
-        let count = syndromes.len() / self.t;
+    pub fn locate<S: Simd<Vector = V>>(&mut self, simd: S, syndromes: &[V], live: V, flips: &mut [V]) {
         let below_parity = simd.splat(BELOW_PARITY);
-        // With t = 1 there is no S₃, and the part that stands in for it counts for nothing.
-        let per_s3 = simd.splat(if self.t == 2 { 1 << self.nu } else { 0 });
-        let s3 = &syndromes[syndromes.len() - count..];
-        for ((indices, s1), s3) in self.entries.as_chunks_mut().0.iter_mut().zip(syndromes).zip(s3) {
-            let s3 = simd.load(s3);
-            let [one, other] =
-                (simd.load(s1) & below_parity | s3.mul_low(per_s3)).zip(s3.mul_high_unsigned(per_s3));
-            *indices = [one.row(), other.row()];
+        let flips = &mut flips[..syndromes.len()];
+        let rows = syndromes.len() / self.t;
+        if let Method::Double(table) = &self.method {
+            let per_s3 = simd.splat(1 << self.nu);
+            let zipped = &mut self.zipped[..rows];
+            for ((indices, &s1), &s3) in zipped.iter_mut().zip(syndromes).zip(&syndromes[rows..]) {
+                *indices = (s1 & below_parity | s3.mul_low(per_s3)).zip(s3.mul_high_unsigned(per_s3));
+            }
+            look_up(table, lanes_of_mut(zipped.as_flattened_mut()), |&entry| entry);
+            let (first, second) = flips.split_at_mut(rows);
+            for ((first, second), &entries) in first.iter_mut().zip(second).zip(&*zipped) {
+                [*first, *second] = Vector::unzip(entries);
+            }
+            return;
         }
-        look_up(&self.table, &mut self.entries, |&entry| entry);
-        for (index, [one, other]) in self.entries.as_chunks().0.iter().enumerate() {
-            let [first, second] = Vector::unzip([simd.load(one), simd.load(other)]);
-            flips[flips.len() - count + index] = second.row();
-            flips[index] = first.row();
+        for (flip, &syndrome) in flips.iter_mut().zip(syndromes) {
+            *flip = syndrome & below_parity;
         }
+        match &mut self.method {
+            Method::Single(table) => return simd.look_up(table, flips),
+            Method::Algebra(algebra) if self.t == 2 => return algebra.locate_two(simd, flips),
+            Method::Algebra(algebra) => {
+                for (lanes, &mask) in self.unsolved.iter_mut().zip(algebra.locate_three(simd, flips)) {
+                    *lanes = (mask & live).signs();
+                }
+            }
+            _ => self.unsolved.fill(live.signs()),
+        }
+        self.locate_unsolved(syndromes, flips);
     }
 
     #[inline(never)]
-    fn locate_each(&mut self, syndromes: &[Row], live: usize, flips: &mut [Row]) {
-        let count = syndromes.len() / self.t;
-        let mut odd = vec![0; self.t];
-        flips.fill(Row::all(self.no_flip));
-        for (index, lane) in (0..count).flat_map(|index| (0..live).map(move |lane| (index, lane))) {
-            for (rank, odd) in odd.iter_mut().enumerate() {
-                *odd = (syndromes[rank * count + index].0[lane] & BELOW_PARITY) as Symbol;
+    fn locate_unsolved(&mut self, syndromes: &[V], flips: &mut [V]) {
+        let rows = self.unsolved.len();
+        for row in 0..rows {
+            for lane in ones(self.unsolved[row].into()) {
+                for (rank, odd) in self.odd.iter_mut().enumerate() {
+                    *odd = (syndromes[rank * rows + row].lanes()[lane] & BELOW_PARITY) as Symbol;
+                    flips[rank * rows + row].lanes_mut()[lane] = self.no_flip;
+                }
+                self.solve(|rank, bit| flips[rank * rows + row].lanes_mut()[lane] = bit);
             }
-            self.solve(&odd, |rank, bit| flips[rank * count + index].0[lane] = bit);
         }
     }
 }
 
 /// Turns each index of 32 bits, as [`Vector::zip`] makes them, into its entry of a table.
 #[inline(never)]
-fn look_up<T>(table: &[T], rows: &mut [Row], entry: impl Fn(&T) -> [i16; 2]) {
-    for row in rows {
-        for pair in row.0.as_chunks_mut::<2>().0 {
+fn look_up<T>(table: &[T], zipped: &mut [i16], entry: impl Fn(&T) -> [i16; 2]) {
+    for row in zipped.as_chunks_mut::<WIDTH>().0 {
+        for pair in row.as_chunks_mut::<2>().0 {
             *pair = entry(&table[(u32::from(pair[0] as u16) | u32::from(pair[1] as u16) << 16) as usize]);
         }
     }

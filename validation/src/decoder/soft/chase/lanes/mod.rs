@@ -1,9 +1,13 @@
-//! The fast Chase-Pyndiah step: 16 words at a time, one in each lane of a vector.
+//! The fast Chase-Pyndiah step: 16 or 32 words at a time, one in each lane of a vector.
 
+mod algebra;
+mod batch;
 mod candidates;
+mod competitors;
 mod extrinsic;
 mod grid;
 mod locator;
+mod overweight;
 mod patterns;
 mod sheet;
 mod weakest;
@@ -13,19 +17,20 @@ use std::ops::Range;
 
 use errfloor_codes::{Code, Component};
 
-use self::candidates::{Candidates, NONE};
+use self::batch::{Batch, Bits};
+use self::candidates::Candidates;
+use self::competitors::Competitors;
 use self::extrinsic::Searched;
-use self::sheet::Sheet;
+use self::grid::NONE;
+use self::sheet::{Sender, Sheet};
 use super::engine::{Engine, Slot};
 use super::level::Level;
 use super::rule::{Gain, Rule, Search, Sizes};
 use crate::frame::ring::{Block, Flip, Place, Ring, Stretch};
 use crate::machine::isa::Isa;
-use crate::machine::lanes::ones;
-use crate::machine::simd::{self, Row, Simd, Vector, WIDTH};
+use crate::machine::simd::{self, Row, Rows, Shuffles, Simd, Vector, WIDTH};
 
-/// The longest word. A grid has two more rows.
-pub(super) const MAX_LENGTH: usize = grid::ROWS - 2;
+pub(super) const MAX_LENGTH: usize = grid::longest_word(WIDTH);
 
 /// One sheet for each position of each period, the newest first.
 struct Sheets(VecDeque<Vec<Sheet>>);
@@ -35,13 +40,18 @@ impl Sheets {
         &mut self.0[slot.age][slot.position]
     }
 
-    /// Carries some bits of one group of a sheet, which is of `slot`, into the words that share them.
+    #[inline(always)]
+    fn bits(&self, batch: &Batch) -> Bits<'_> {
+        Bits(batch.0.map(|group| self.0[group.slot.age][group.slot.position].bits(group.index)))
+    }
+
+    /// Carries some bits of one group, which is of `slot`, into the words that share them.
     #[inline(never)]
-    fn carry<S: Simd>(
+    fn carry(
         &mut self,
-        simd: S,
+        simd: impl Shuffles,
         slot: Slot,
-        (rows, group, live): (&[Row], usize, usize),
+        sender: Sender<impl Rows>,
         place: &Place,
         bits: Range<usize>,
     ) {
@@ -51,7 +61,7 @@ impl Sheets {
                 for Stretch { neighbour, .. } in &place.stretches {
                     if bits.contains(&neighbour.start) {
                         self.at(slot.across(neighbour.shift, neighbour.position))
-                            .take(simd, neighbour, rows, group, live);
+                            .take(simd, neighbour, sender);
                     }
                 }
             },
@@ -59,38 +69,41 @@ impl Sheets {
     }
 }
 
-struct Lanes<S> {
+/// Where a batch leaves what it passes on.
+#[derive(Clone, Copy)]
+enum Output {
+    /// In the grid of sizes, which is no longer needed and lies in the nearest cache.
+    InPlace,
+    /// In the output with this number.
+    Kept(usize),
+}
+
+struct Lanes<S: Simd> {
     received: Sheets,
     inputs: Sheets,
-    /// For each position, what its latest words pass on: all of them, where the rule normalises.
-    outputs: Vec<Sheet>,
+    /// The batches of the latest stage, and what each passes on where that has to wait.
+    batches: Vec<Batch>,
+    outputs: Vec<Vec<S::Vector>>,
     /// The search of each distinct component, and which of them each position has.
-    searches: Vec<Candidates>,
+    searches: Vec<(Candidates<S::Vector>, Competitors<S::Vector>)>,
     search_of: Vec<usize>,
     /// Room for a group of the longest words.
     tiles: Vec<[Row; WIDTH]>,
     simd: S,
 }
 
-/// The engine for an instruction set.
-pub(super) fn engine(code: &Code, periods: usize, search: Search, isa: Isa) -> Box<dyn Engine> {
+/// The engine for an instruction set, and for stages of up to so many words.
+pub(super) fn engine(code: &Code, periods: usize, search: Search, isa: Isa, words: usize) -> Box<dyn Engine> {
     #[cfg(target_arch = "x86_64")]
-    if let Some(avx2) = simd::Avx2::within(isa) {
-        return Box::new(Lanes::new(avx2, code, periods, search, isa));
-    }
-    Box::new(Lanes::new(simd::Portable, code, periods, search, isa))
-}
-
-/// Lists the bits of a group of a sheet whose `value` is negative.
-#[inline(always)]
-fn list_negative<V: Vector>(sheet: &Sheet, group: usize, value: impl Fn(usize) -> V, list: &mut Vec<Flip>) {
-    let live = (1 << sheet.live(group)) - 1;
-    for at in 0..sheet.bits(group).len() {
-        let values = value(at);
-        for lane in ones(u64::from(values.signs(values) & live)) {
-            list.push(Flip::bit(group * WIDTH + lane, at));
+    {
+        let fits = code.components().iter().all(|component| component.n() <= grid::longest_word(2 * WIDTH));
+        if let Some(avx512) = simd::Avx512::within(isa).filter(|_| fits && words > WIDTH) {
+            return Box::new(Lanes::new(avx512, code, periods, search, isa));
+        } else if let Some(avx2) = simd::Avx2::within(isa) {
+            return Box::new(Lanes::new(avx2, code, periods, search, isa));
         }
     }
+    Box::new(Lanes::new(simd::Portable, code, periods, search, isa))
 }
 
 impl<S: Simd> Lanes<S> {
@@ -100,84 +113,118 @@ impl<S: Simd> Lanes<S> {
             positions.iter().map(|position| Sheet::new(position.words, position.component.n())).collect();
         let components = code.components();
         let rank = |component: &Component| components.iter().position(|&other| other == component);
+        let new_search = |component: &&Component| {
+            let candidates = Candidates::new(simd, component, search, isa);
+            let competitors = Competitors::new(simd.splat(NONE), &candidates);
+            (candidates, competitors)
+        };
         Self {
             received: Sheets(vec![period.clone(); periods].into()),
-            inputs: Sheets(vec![period.clone(); periods].into()),
-            outputs: period,
+            inputs: Sheets(vec![period; periods].into()),
+            batches: Vec::new(),
+            outputs: Vec::new(),
             tiles: vec![
                 Default::default();
                 components.iter().map(|component| component.n().div_ceil(WIDTH)).max().unwrap_or(0)
             ],
-            searches: components.iter().map(|component| Candidates::new(component, search, isa)).collect(),
+            searches: components.iter().map(new_search).collect(),
             search_of: positions.iter().filter_map(|position| rank(&position.component)).collect(),
             simd,
         }
     }
 
-    /// Decodes one group of a slot. Leaves what it passes on, if that is needed, in group `kept` of the outputs: as `w` alone where the rule normalises.
+    /// Decodes a batch. What it passes on, if that is needed, is `w` alone where the rule normalises.
     #[inline(never)]
     fn step(
         &mut self,
-        slot: Slot,
-        group: usize,
+        batch: &Batch,
         rule: &Rule,
-        kept: Option<usize>,
+        output: Option<Output>,
         sizes: &mut Sizes,
-        decided: Option<&mut Vec<Flip>>,
+        lists: &mut [Vec<Flip>],
     ) {
         let simd = self.simd;
-        let sheet = self.inputs.at(slot);
-        let candidates = &mut self.searches[self.search_of[slot.position]];
-        let output = &mut self.outputs[slot.position];
-        let received = self.received.at(slot).bits(group);
+        let (candidates, competitors) = &mut self.searches[self.search_of[batch.position()]];
+        let n = candidates.n;
+        let inputs = self.inputs.bits(batch).first(n);
+        let received = self.received.bits(batch);
+        let outputs = &mut self.outputs;
         simd.run(
             #[inline(always)]
             || {
-                let live = sheet.live(group);
-                let best = candidates.search(simd, sheet.bits(group), live, kept.is_some());
-                let inputs = sheet.bits(group);
-                let competitors = &mut candidates.competitors.rows[..inputs.len()];
-                if let Some(list) = decided {
-                    list_negative(
-                        sheet,
-                        group,
+                let live = batch.live(simd);
+                let is_codeword = candidates.read(simd, inputs);
+                // A codeword is its own decision, so only what it passes on needs a search.
+                let searched = if output.is_some() { live } else { live.without(is_codeword) };
+                let mut best = simd.splat(NONE);
+                if searched.signs() != 0 {
+                    candidates.search(simd, searched, &mut competitors.grid);
+                    best = competitors.complete(simd, candidates, searched);
+                }
+                let competitors = &mut competitors.grid.rows[..n];
+                if !lists.is_empty() {
+                    batch.list_negative(
+                        simd,
+                        n,
                         #[inline(always)]
-                        |at| simd.load(&inputs[at]) ^ simd.load(&competitors[at]),
-                        list,
+                        |at| inputs.at(simd, at) ^ competitors[at],
+                        lists,
                     );
                 }
-                let Some(kept) = kept else { return competitors.fill(Row::all(NONE)) };
+                let out = match output {
+                    Some(Output::InPlace) => &mut candidates.sizes.rows[..n],
+                    Some(Output::Kept(rank)) => &mut outputs[rank][..n],
+                    None => return competitors.fill(simd.splat(NONE)),
+                };
                 let searched = Searched { inputs, competitors, best };
-                let out = output.bits_mut(kept);
-                let gain = rule.gain(Sizes::default());
+                let gain = rule.unscaled_gain;
                 match rule.coefficients {
                     _ if rule.normalises() => searched.measured(simd, sizes, out),
                     None => searched.weighed(simd, received, gain, out),
-                    Some(coefficients) => searched.by_coefficients(
-                        simd,
-                        received,
-                        &candidates.weakest.sizes,
-                        (coefficients, gain),
-                        out,
-                    ),
+                    Some(coefficients) => {
+                        searched.by_coefficients(
+                            simd,
+                            received,
+                            &candidates.weakest.sizes,
+                            (coefficients, gain),
+                            out,
+                        );
+                    }
                 }
             },
         );
     }
 
-    /// Gives the words that cross one group of a slot their new inputs, from group `kept` of the outputs.
-    fn pass_on(&mut self, ring: &Ring, slot: Slot, group: usize, kept: usize, normalised: Option<Gain>) {
+    /// Gives the words that cross a batch their new inputs.
+    fn pass_on(&mut self, ring: &Ring, batch: &Batch, output: Output, normalised: Option<Gain>) {
         let simd = self.simd;
-        let output = &mut self.outputs[slot.position];
-        let received = self.received.at(slot).bits(group);
+        let vectors = match output {
+            Output::InPlace => &mut self.searches[self.search_of[batch.position()]].0.sizes.rows,
+            Output::Kept(rank) => &mut self.outputs[rank],
+        };
         if let Some(gain) = normalised {
+            let values = &mut vectors[..ring.places[batch.position()].n];
+            let received = self.received.bits(batch);
             simd.run(
                 #[inline(always)]
-                || extrinsic::weigh(simd, output.bits_mut(kept), received, gain),
+                || extrinsic::weigh(simd, values, received, gain),
             );
         }
-        let place = &ring.places[slot.position];
-        self.inputs.carry(simd, slot, (output.onwards(kept), group, output.live(group)), place, 0..place.n);
+        for (row, group) in batch.groups() {
+            let place = &ring.places[group.slot.position];
+            let sender = Sender { vectors, row, group: group.index, live: group.live };
+            self.inputs.carry(simd.narrow(), group.slot, sender, place, 0..place.n);
+        }
+    }
+
+    /// Whether the signs of some bits are a codeword in all words of a batch.
+    #[inline(always)]
+    fn are_codewords(&self, batch: &Batch, bit: impl Fn(usize) -> S::Vector + Copy) -> bool {
+        let (candidates, _) = &self.searches[self.search_of[batch.position()]];
+        self.simd.run(
+            #[inline(always)]
+            || (candidates.locator.fails(self.simd, candidates.n, bit) & batch.live(self.simd)).signs() == 0,
+        )
     }
 
     /// Takes a triangle, each of whose cells lies in two words of one slot.
@@ -211,18 +258,13 @@ impl<S: Simd> Engine for Lanes<S> {
         let place = &ring.places[slot.position];
         let bits = block.start..block.start + block.width;
         let mut sheet = std::mem::take(self.received.at(slot));
-        self.simd.run(
+        let simd = self.simd.narrow();
+        simd.run(
             #[inline(always)]
-            || sheet.load(self.simd, block.start, block.width, levels, &mut self.tiles),
+            || sheet.load(simd, block.start, block.width, levels, &mut self.tiles),
         );
         for group in sheet.groups() {
-            self.received.carry(
-                self.simd,
-                slot,
-                (sheet.onwards(group), group, sheet.live(group)),
-                place,
-                bits.clone(),
-            );
+            self.received.carry(simd, slot, sheet.sender(group), place, bits.clone());
         }
         *self.received.at(slot) = sheet;
         self.start(slot, block.start, block.width);
@@ -235,67 +277,70 @@ impl<S: Simd> Engine for Lanes<S> {
 
     fn decode(&mut self, ring: &Ring, slots: &[Slot], rule: &Rule, passes_on: bool, lists: &mut [Vec<Flip>]) {
         lists.iter_mut().for_each(Vec::clear);
-        let crosses_stage = |slot: &Slot| {
-            let mut neighbours = ring.places[slot.position].stretches.iter().map(|stretch| stretch.neighbour);
-            neighbours.any(|neighbour| slots.contains(&slot.across(neighbour.shift, neighbour.position)))
-        };
-        // Where nothing depends on the other groups, each passes on while its values are in the nearest cache.
-        let waits = rule.normalises() || slots.iter().any(crosses_stage);
-        let groups = |slot: Slot| 0..ring.places[slot.position].words.div_ceil(WIDTH);
+        // Where nothing depends on the other batches, each passes on while its values are in the nearest cache.
+        let waits = rule.normalises() || slots.iter().any(|slot| slot.crosses(ring, slots));
+        let mut batches = std::mem::take(&mut self.batches);
+        batch::list(ring, slots, &self.search_of, S::Vector::ROWS, &mut batches);
+        while waits && self.outputs.len() < batches.len() {
+            self.outputs.push(vec![self.simd.splat(0); (self.tiles.len() + 1) * WIDTH]);
+        }
         let mut sizes = Sizes::default();
-        for (rank, &slot) in slots.iter().enumerate() {
-            for group in groups(slot) {
-                let kept = passes_on.then_some(if waits { group } else { 0 });
-                self.step(slot, group, rule, kept, &mut sizes, lists.get_mut(rank));
-                if passes_on && !waits {
-                    self.pass_on(ring, slot, group, 0, None);
-                }
+        for (rank, batch) in batches.iter().enumerate() {
+            let output = passes_on.then_some(if waits { Output::Kept(rank) } else { Output::InPlace });
+            self.step(batch, rule, output, &mut sizes, lists);
+            if passes_on && !waits {
+                self.pass_on(ring, batch, Output::InPlace, None);
             }
         }
         let normalised = rule.normalises().then(|| rule.gain(sizes));
-        for &slot in slots.iter().filter(|_| passes_on && waits) {
-            groups(slot).for_each(|group| self.pass_on(ring, slot, group, group, normalised));
+        for (rank, batch) in batches.iter().enumerate().filter(|_| passes_on && waits) {
+            self.pass_on(ring, batch, Output::Kept(rank), normalised);
         }
+        self.batches = batches;
     }
 
     fn is_settled(&mut self, ring: &Ring, slots: &[Slot]) -> bool {
-        let simd = self.simd;
-        (0..ring.places.len()).all(|position| {
-            let slot = Slot { age: 0, position };
-            let sheet = if slots.contains(&slot) { &self.outputs[position] } else { &*self.inputs.at(slot) };
-            let locator = &self.searches[self.search_of[position]].locator;
-            sheet.groups().flat_map(|group| (0..locator.t.div_ceil(2)).map(move |rank| (group, rank))).all(
-                |(group, rank)| {
-                    let syndromes: [Row; 2] = simd.run(
-                        #[inline(always)]
-                        || locator.syndromes(simd, rank, sheet.bits(group), |_, _| {}).map(Vector::row),
-                    );
-                    syndromes
-                        .iter()
-                        .flat_map(|row| &row.0[..sheet.live(group)])
-                        .all(|&syndrome| syndrome == 0)
-                },
+        let mut decoded = self.batches.iter().zip(&self.outputs);
+        if !decoded.all(|(batch, output)| {
+            self.are_codewords(
+                batch,
+                #[inline(always)]
+                |at| output[at],
+            )
+        }) {
+            return false;
+        }
+        let all = (0..ring.places.len()).map(|position| Slot { age: 0, position });
+        let others: Vec<_> = all.filter(|slot| !slots.contains(slot)).collect();
+        let mut batches = Vec::new();
+        batch::list(ring, &others, &self.search_of, S::Vector::ROWS, &mut batches);
+        batches.iter().all(|batch| {
+            let inputs = self.inputs.bits(batch);
+            self.are_codewords(
+                batch,
+                #[inline(always)]
+                |at| inputs.at(self.simd, at),
             )
         })
     }
 
-    fn signs(&self, _: &Ring, slots: &[Slot], lists: &mut [Vec<Flip>]) {
-        for (slot, list) in slots.iter().zip(lists) {
-            let sheet = &self.outputs[slot.position];
-            list.clear();
+    fn signs(&self, ring: &Ring, _: &[Slot], lists: &mut [Vec<Flip>]) {
+        if lists.is_empty() {
+            return;
+        }
+        lists.iter_mut().for_each(Vec::clear);
+        for (batch, output) in self.batches.iter().zip(&self.outputs) {
+            let bits = &output[..ring.places[batch.position()].n];
             self.simd.run(
                 #[inline(always)]
                 || {
-                    for group in sheet.groups() {
-                        let bits = sheet.bits(group);
-                        list_negative(
-                            sheet,
-                            group,
-                            #[inline(always)]
-                            |at| self.simd.load(&bits[at]),
-                            list,
-                        );
-                    }
+                    batch.list_negative(
+                        self.simd,
+                        bits.len(),
+                        #[inline(always)]
+                        |at| bits[at],
+                        lists,
+                    )
                 },
             );
         }

@@ -5,10 +5,19 @@ use std::ops::Range;
 use errfloor_codes::Neighbour;
 
 use crate::decoder::soft::chase::level::{CERTAIN, Level};
-use crate::machine::simd::{Row, Simd, Vector, WIDTH};
+use crate::machine::simd::{Row, Rows, Shuffles, WIDTH};
 
 /// A block of fewer values is carried one by one.
 const FEWEST_FOR_TILES: usize = 64;
+
+/// The first `live` words of a group, in one row of each of some vectors. These reach a tile past the last bit.
+#[derive(Clone, Copy)]
+pub(super) struct Sender<'a, V> {
+    pub vectors: &'a [V],
+    pub row: usize,
+    pub group: usize,
+    pub live: usize,
+}
 
 /// Group after group of [`WIDTH`] words, each bit by bit. Lanes past the last word may hold anything.
 #[derive(Clone, Default)]
@@ -29,11 +38,6 @@ impl Sheet {
         0..self.words.div_ceil(WIDTH)
     }
 
-    /// The lanes of a group that hold words.
-    pub fn live(&self, group: usize) -> usize {
-        WIDTH.min(self.words - group * WIDTH)
-    }
-
     /// The bits of a group.
     pub fn bits(&self, group: usize) -> &[Row] {
         &self.rows[group * self.n..][..self.n]
@@ -43,9 +47,9 @@ impl Sheet {
         &mut self.rows[group * self.n..][..self.n]
     }
 
-    /// The rows from a group on, which reach a tile past its last bit.
-    pub fn onwards(&self, group: usize) -> &[Row] {
-        &self.rows[group * self.n..]
+    pub fn sender(&self, group: usize) -> Sender<'_, Row> {
+        let live = WIDTH.min(self.words - group * WIDTH);
+        Sender { vectors: &self.rows[group * self.n..], row: 0, group, live }
     }
 
     #[inline(always)]
@@ -62,7 +66,14 @@ impl Sheet {
 
     /// Writes the first `count` lanes of a tile as rows, from bit `at` of a group on.
     #[inline(always)]
-    fn write<S: Simd>(&mut self, simd: S, group: usize, at: usize, tile: &[Row; WIDTH], count: usize) {
+    fn write<'a>(
+        &mut self,
+        simd: impl Shuffles,
+        group: usize,
+        at: usize,
+        tile: impl Fn(usize) -> &'a Row + Copy,
+        count: usize,
+    ) {
         let rows = &mut self.rows[group * self.n + at..];
         match rows.first_chunk_mut() {
             Some(rows) if count >= WIDTH => simd.transpose(tile, rows),
@@ -76,7 +87,7 @@ impl Sheet {
 
     /// Takes `width` bits of each word from `start` on, which come word after word. `tiles` is room for a group.
     #[inline(always)]
-    pub fn load<S: Simd>(
+    pub fn load<S: Shuffles>(
         &mut self,
         simd: S,
         start: usize,
@@ -95,30 +106,33 @@ impl Sheet {
                 }
             }
             for (first, tile) in (0..width).step_by(WIDTH).zip(&*tiles) {
-                self.write(simd, group, start + first, tile, width - first);
+                self.write(simd, group, start + first, |rank| &tile[rank], width - first);
             }
         }
     }
 
-    /// Takes the bits that its words share with the first `live` words of a group, as seen from those.
+    /// Takes the bits that its words share with those of a sender, as seen from that.
     #[inline(always)]
-    pub fn take<S: Simd>(&mut self, simd: S, neighbour: &Neighbour, rows: &[Row], group: usize, live: usize) {
+    pub fn take(&mut self, simd: impl Shuffles, neighbour: &Neighbour, sender: Sender<impl Rows>) {
+        let Sender { vectors, row, group, live } = sender;
         let Neighbour { start, other_start, twist, .. } = *neighbour;
-        if live * self.words < FEWEST_FOR_TILES {
+        if live * self.words < FEWEST_FOR_TILES || twist != 0 && self.words < WIDTH {
             for lane in 0..live {
-                for (at, row) in (start..).zip(&rows[start..][..self.words]) {
+                for (at, vector) in (start..).zip(&vectors[start..][..self.words]) {
                     let (other, other_at) = neighbour.cross(group * WIDTH + lane, at);
-                    self.set(other, other_at, row.0[lane]);
+                    self.set(other, other_at, vector.row(row).0[lane]);
                 }
             }
         } else if twist != 0 {
-            for (at, row) in rows[start..][..self.words].iter().enumerate() {
-                self.rows[(group ^ (at / WIDTH)) * self.n + other_start + at] =
-                    simd.load(row).twisted(at).row();
+            for (rank, tile) in vectors[start..][..self.words].as_chunks::<WIDTH>().0.iter().enumerate() {
+                let rows = &mut self.bits_mut(group ^ rank)[other_start + rank * WIDTH..][..WIDTH];
+                for at in 0..WIDTH {
+                    rows[at] = simd.twisted(tile[at].row(row), at);
+                }
             }
         } else {
-            for (own_group, tile) in self.groups().zip(rows[start..].as_chunks().0) {
-                self.write(simd, own_group, other_start + group * WIDTH, tile, live);
+            for (own_group, tile) in self.groups().zip(vectors[start..].as_chunks::<WIDTH>().0) {
+                self.write(simd, own_group, other_start + group * WIDTH, |rank| tile[rank].row(row), live);
             }
         }
     }

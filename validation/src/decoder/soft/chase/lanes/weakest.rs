@@ -1,124 +1,132 @@
 //! The weakest bits of words side by side.
 //!
-//! Keeping the least few of many costs two operations for each that is kept. So the bits go in blocks, of which only the
-//! weakest bit is entered. The bits that are sought then lie in as many blocks, which are searched again.
+//! Keeping the least few of many costs more for each that is kept. So the bits go in blocks, of which only the weakest bit
+//! is entered. The bits that are sought then lie in as many blocks, which are searched again.
 
 use super::grid::{Grid, spots};
-use crate::machine::simd::{Row, Simd, Vector};
+use crate::machine::simd::{Simd, Vector};
 
-/// How many are found in one pass, which then has all that it needs in registers.
-const AT_ONCE: usize = 5;
 /// The bits in a block.
 const BLOCK: usize = 4;
-/// Words shorter than this for each bit that is sought gain nothing from blocks.
-const SHORTEST_FOR_BLOCKS: usize = 16;
 
-/// Fills `least` and `sizes` with the places and sizes of the least of `count` keys, which are a size and then a place, the least first.
+/// Puts a key into a rising list, whose last one falls out.
 #[inline(always)]
-fn keep_least<S: Simd>(
-    simd: S,
-    count: usize,
-    key: impl Fn(usize) -> [S::Vector; 2],
-    least: &mut [Row],
-    sizes: &mut [Row],
-) {
-    // Taking away one more than the last that was found turns those that are no longer sought huge.
-    let all_ones = simd.splat(-1);
-    let mut offset = [simd.splat(0); 2];
-    for (least, sizes) in least.chunks_mut(AT_ONCE).zip(sizes.chunks_mut(AT_ONCE)) {
-        let mut kept = [[all_ones; 2]; AT_ONCE];
-        for rank in 0..count {
-            let [size, place] = key(rank);
-            let keys = place.zip(size);
-            for half in 0..2 {
-                let mut key = keys[half].add_zipped(offset[half]);
-                for kept in &mut kept {
-                    [kept[half], key] = kept[half].sort_zipped(key);
-                }
-            }
-        }
-        let [one, _] = simd.splat(1).zip(simd.splat(0));
-        let back = [(offset[0] ^ all_ones).add_zipped(one), (offset[1] ^ all_ones).add_zipped(one)];
-        for ((places, sizes), keys) in least.iter_mut().zip(sizes).zip(kept) {
-            let keys = [keys[0].add_zipped(back[0]), keys[1].add_zipped(back[1])];
-            let [place, size] = Vector::unzip(keys);
-            *places = place.row();
-            *sizes = size.row();
-            offset = [keys[0] ^ all_ones, keys[1] ^ all_ones];
-        }
+fn insert<V: Vector>(kept: &mut [V], mut key: V) {
+    for kept in kept {
+        [*kept, key] = kept.sort_zipped(key);
     }
 }
 
-pub(super) struct Weakest {
-    /// The places of the weakest bits, the weakest first. Of two equal ones the earlier is the weaker.
-    pub places: Vec<Row>,
-    pub sizes: Vec<Row>,
-    /// The places of the bits that are searched again, their spots, and their inputs.
-    searched: Vec<Row>,
-    spots: Vec<Row>,
-    inputs: Vec<Row>,
+/// Fills one half of each of `least`, of which there are at most `KEPT`, with the least of that half of the keys.
+#[inline(never)]
+fn keep_least<S: Simd, const KEPT: usize>(
+    simd: S,
+    keys: &[[S::Vector; 2]],
+    half: usize,
+    least: &mut [[S::Vector; 2]],
+) {
+    simd.run(
+        #[inline(always)]
+        || {
+            // The larger of a pair is sought only together with the smaller, so half as many of those are kept.
+            let mut smaller = [simd.splat(-1); KEPT];
+            let mut larger = smaller;
+            let (pairs, rest) = keys.as_chunks();
+            for [one, other] in pairs {
+                let sorted = one[half % 2].sort_zipped(other[half % 2]);
+                insert(&mut smaller, sorted[0]);
+                insert(&mut larger[..KEPT / 2], sorted[1]);
+            }
+            for key in rest {
+                insert(&mut smaller, key[half % 2]);
+            }
+            for rank in 0..KEPT / 2 {
+                insert(&mut smaller[2 * rank + 1..], larger[rank]);
+            }
+            least.iter_mut().zip(smaller).for_each(|(least, key)| least[half % 2] = key);
+        },
+    );
 }
 
-impl Weakest {
-    pub fn new(count: usize) -> Self {
-        let rows = vec![Row::default(); (count + 1) * BLOCK];
+pub(super) struct Weakest<V> {
+    /// The places of the weakest bits, the weakest first. Of two equal ones the earlier is the weaker.
+    pub places: Vec<V>,
+    pub sizes: Vec<V>,
+    /// The bits or blocks to choose from, and those chosen: each a place and a size, zipped.
+    keys: Vec<[V; 2]>,
+    least: Vec<[V; 2]>,
+    /// The places of the bits that are searched again, their spots, and their sizes.
+    searched: Vec<V>,
+    spots: Vec<V>,
+    found: Vec<V>,
+}
+
+impl<V: Vector> Weakest<V> {
+    /// For `count` bits of words with at most `n`.
+    pub fn new(zero: V, count: usize, n: usize) -> Self {
+        let rows = vec![zero; (count + 1) * BLOCK];
         Self {
-            places: rows[..count].to_vec(),
-            sizes: rows[..count].to_vec(),
+            places: vec![zero; count],
+            sizes: vec![zero; count],
+            keys: vec![[zero; 2]; n],
+            least: vec![[zero; 2]; count],
             searched: rows.clone(),
             spots: rows.clone(),
-            inputs: rows,
+            found: rows,
         }
     }
 
-    /// Searches the first `reach` bits.
+    /// Searches the first `reach` bits of a grid of sizes.
     #[inline(always)]
-    pub fn find<S: Simd>(&mut self, simd: S, grid: &mut Grid, reach: usize) {
-        let bits = &grid.rows[..reach];
-        if reach < SHORTEST_FOR_BLOCKS * self.places.len() {
-            return keep_least(
-                simd,
-                reach,
-                #[inline(always)]
-                |at| [simd.load(&bits[at]).abs(), simd.splat(at as i16)],
-                &mut self.places,
-                &mut self.sizes,
-            );
+    pub fn find<S: Simd<Vector = V>>(&mut self, simd: S, grid: &mut Grid<V>, reach: usize) {
+        // The second search goes lane by lane, so the more lanes there are, the longer a word must be to gain from it.
+        if reach < V::LANES * self.places.len() {
+            let mut place = simd.splat(0);
+            for (key, &size) in self.keys.iter_mut().zip(&grid.rows[..reach]) {
+                *key = place.zip(size);
+                place = place + simd.splat(1);
+            }
+            return self.choose(simd, reach);
         }
-        let (blocks, rest) = bits.as_chunks::<BLOCK>();
-        keep_least(
-            simd,
-            blocks.len(),
-            #[inline(always)]
-            |rank| {
-                let mut least = simd.splat(i16::MAX);
-                for row in &blocks[rank] {
-                    least = least.min(simd.load(row).abs());
-                }
-                [least, simd.splat(rank.wrapping_mul(BLOCK) as i16)]
-            },
-            &mut self.places,
-            &mut self.sizes,
-        );
+        let (blocks, rest) = grid.rows[..reach].as_chunks::<BLOCK>();
+        let mut place = simd.splat(0);
+        for (key, &[a, b, c, d]) in self.keys.iter_mut().zip(blocks) {
+            *key = place.zip(a.min(b).min(c.min(d)));
+            place = place + simd.splat(BLOCK as i16);
+        }
+        self.choose(simd, blocks.len());
+
         // The bits after the whole blocks are always searched.
-        let count = self.places.len() * BLOCK + rest.len();
-        let last_start = Row::all((reach - rest.len()) as i16);
+        let count = self.places.len() * BLOCK;
         for rank in 0..count {
-            let places = simd.load(self.places.get(rank / BLOCK).unwrap_or(&last_start))
-                + simd.splat((rank % BLOCK) as i16);
-            self.searched[rank] = places.row();
-            self.spots[rank] = spots(simd, places).row();
+            self.searched[rank] = self.places[rank / BLOCK] + simd.splat((rank % BLOCK) as i16);
+            self.spots[rank] = spots(simd, self.searched[rank]);
         }
-        grid.read(&self.spots[..count], &mut self.inputs);
-        let inputs = &self.inputs[..count];
-        let searched = &self.searched[..count];
-        keep_least(
-            simd,
-            count,
-            #[inline(always)]
-            |rank| [simd.load(&inputs[rank]).abs(), simd.load(&searched[rank])],
-            &mut self.places,
-            &mut self.sizes,
-        );
+        for (key, &size) in self.keys[count..].iter_mut().zip(rest) {
+            *key = place.zip(size);
+            place = place + simd.splat(1);
+        }
+        let all = count + rest.len();
+        grid.read(&self.spots[..count], &mut self.found);
+        for ((key, place), &size) in self.keys.iter_mut().zip(&self.searched[..count]).zip(&self.found) {
+            *key = place.zip(size);
+        }
+        self.choose(simd, all);
+    }
+
+    /// Takes the least of the first `count` keys.
+    #[inline(always)]
+    fn choose<S: Simd<Vector = V>>(&mut self, simd: S, count: usize) {
+        let keep = match self.least.len() {
+            ..=4 => keep_least::<S, 4>,
+            5 => keep_least::<S, 5>,
+            6 => keep_least::<S, 6>,
+            7 | 8 => keep_least::<S, 8>,
+            _ => keep_least::<S, 12>,
+        };
+        (0..2).for_each(|half| keep(simd, &self.keys[..count], half, &mut self.least));
+        for ((place, size), &key) in self.places.iter_mut().zip(&mut self.sizes).zip(&self.least) {
+            [*place, *size] = Vector::unzip(key);
+        }
     }
 }
