@@ -12,6 +12,7 @@
 //! | Compute a waterfall, a threshold or a coding gain | [`evolution`], [`gain`] |
 //! | Measure a real decoder | [`measure`]; for one point, [`Simulation`], [`RareSimulation`], [`Injection`] |
 //! | Measure a decoder of your own | [`own`] |
+//! | Write encoded frames for a test bench | [`vectors`] |
 //! | Read and draw curves | [`curves`], [`figure`]; for any chart, [`plot`] |
 //!
 //! Each command of the `errfloor` program is an options struct and one call. Its result displays as the command's text and
@@ -65,6 +66,7 @@ pub mod reproduce;
 mod retired;
 mod run;
 mod target;
+pub mod vectors;
 mod whole_file;
 
 pub use self::error::Error;

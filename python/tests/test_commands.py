@@ -12,7 +12,7 @@ import pytest
 import errfloor
 
 CODE = "product:ebch-32-21"
-COMMANDS = "check code count de design floor inject merge patterns plot predict read reproduce simulate"
+COMMANDS = "check code count de design floor inject merge patterns plot predict read reproduce simulate vectors"
 
 
 def flags(keywords):
@@ -70,6 +70,15 @@ def test_every_flag_is_a_keyword_that_is_read(cli, command):
         keywords["code"] = CODE
     with pytest.raises(ValueError, match=r"invalid value '\?'|cannot be used with|give one of"):
         function(*["file"] * (command in ("check", "merge", "plot", "read")), **keywords)
+
+
+def test_vectors_of_planted_patterns_are_those_of_the_command(cli):
+    planted = errfloor.inject(CODE, 3, trials=5, save_patterns="patterns.json")
+    result = errfloor.vectors(replay="patterns.json", out="ours", seed=3)
+    assert cli("vectors", "--replay", "patterns.json", "--out", "theirs", "--seed", "3").returncode == 0
+    assert (result.frames, result.frame_errors) == (5, 5 - planted.solved)
+    assert len(result.files) == 3
+    assert all(Path(name).read_text() == Path("theirs", Path(name).name).read_text() for name in result.files)
 
 
 def test_there_is_a_function_for_every_command(cli):

@@ -1,16 +1,24 @@
 //! The share of planted stall patterns that a real decoder resolves.
 
+use std::path::{Path, PathBuf};
+
 use errfloor_analysis::SymbolChannel;
 use errfloor_codes::Code;
 use errfloor_validation::{Channel, Decoding, Estimate, Injection, Shape};
 use serde_json::json;
 
+use super::saved::{SPREAD, Saved, check_destination};
 use super::settings::resolve_decoding;
 use crate::error::{Error, Result, refuse};
 use crate::progress::Monitor;
 use crate::ranges;
 use crate::report::{Cell, Report, Table, printable};
-use crate::run::{Budget, DEFAULT_SEED, Resolved, inject};
+use crate::run::{Budget, DEFAULT_SEED, Resolved, Scenario, inject};
+
+/// The most patterns in a file.
+const MOST_PATTERNS: usize = 1000;
+/// A saved file needs a `p`, on which no decoder of planted patterns depends.
+const NOMINAL_P: f64 = 1e-12;
 
 /// Which stall patterns to plant. Each is drawn uniformly from those of its shape, and placed with no other errors.
 #[derive(Clone, Debug)]
@@ -32,6 +40,10 @@ pub struct InjectOptions {
     pub seed: u64,
     /// The default is one thread for each core.
     pub threads: Option<usize>,
+    /// A new file for the first 1000 patterns, which a replay and test vectors can take.
+    pub save_patterns: Option<PathBuf>,
+    /// The same for the first 16 that the decoder does not resolve.
+    pub save_failure: Option<PathBuf>,
     /// Hears of progress and warnings, and may cancel.
     pub monitor: Monitor,
 }
@@ -47,6 +59,8 @@ impl Default for InjectOptions {
             channel: SymbolChannel::default(),
             seed: DEFAULT_SEED,
             threads: None,
+            save_patterns: None,
+            save_failure: None,
             monitor: Monitor::default(),
         }
     }
@@ -68,6 +82,8 @@ pub struct Injected {
     decoding: Decoding,
     channel: Channel,
     seed: u64,
+    /// What became of the files of patterns.
+    save_notes: Vec<String>,
 }
 printable!(Injected);
 
@@ -82,6 +98,9 @@ impl Injected {
         let seed = options.seed;
         let weight = options.weight.unwrap_or_else(|| Injection::least_weight(code, rows, cols));
         let shape = Shape { rows, cols, weight };
+        let (all, failures) = (options.save_patterns.as_deref(), options.save_failure.as_deref());
+        all.map_or(Ok(()), |path| check_destination("--save-patterns", path, failures))?;
+        failures.map_or(Ok(()), |path| check_destination("--save-failure", path, None))?;
         let decoding =
             resolve_decoding(options.decoding.clone(), code, Channel::Bsc, None, &options.monitor)?;
         let injection = Injection::new(code, &decoding, channel, shape, seed)?;
@@ -90,7 +109,7 @@ impl Injected {
         if trials == 0 {
             return Err(Error::Cancelled("interrupted before the first trial".to_owned()));
         }
-        Ok(Self {
+        let mut injected = Self {
             shape,
             trials,
             solved,
@@ -99,7 +118,39 @@ impl Injected {
             decoding,
             channel,
             seed,
-        })
+            save_notes: Vec::new(),
+        };
+        for (path, only_failures) in [(all, false), (failures, true)] {
+            let note = path.map(|path| injected.save(path, only_failures, &budget)).transpose()?;
+            injected.save_notes.extend(note);
+        }
+        Ok(injected)
+    }
+
+    /// Saves the first patterns, or the first that left errors, and gives a note on what became of them.
+    fn save(&self, path: &Path, only_failures: bool, budget: &Budget) -> Result<String> {
+        let Self { code, decoding, channel, shape, seed, trials, solved, .. } = self;
+        let unsolved = usize::try_from(trials - solved).unwrap_or(usize::MAX);
+        let (most, which) = if only_failures {
+            (SPREAD.min(unsolved), "unresolved patterns")
+        } else {
+            (MOST_PATTERNS, "patterns")
+        };
+        let injection = Injection::new(code, decoding, *channel, *shape, *seed)?;
+        let mut patterns = injection.patterns(*trials, most, only_failures, &|| budget.is_over())?;
+        let scenario = Scenario::new(code, decoding, *channel, *seed)?;
+        let simulation = scenario.plain(NOMINAL_P, budget)?;
+        for pattern in &mut patterns {
+            (pattern.residual, _) = simulation.replay(pattern)?;
+        }
+        let count = patterns.len();
+        if count == 0 {
+            return Ok(format!("There are no {which} to save, so {} was not written.", path.display()));
+        }
+        let mut saved = Saved::new(&scenario, NOMINAL_P, patterns.remove(0), patterns);
+        saved.is_planted = true;
+        saved.write(path)?;
+        Ok(format!("The first {count} of the {which} are saved in {}.", path.display()))
     }
 
     /// The result as text, CSV or JSON.
@@ -143,6 +194,7 @@ impl Injected {
         if code.symbol_bits() > 1 && channel == Channel::Bsc {
             report.note("Each wrong symbol has one wrong bit. With --channel qsc it has any value.");
         }
+        self.save_notes.iter().for_each(|note| report.note(note));
         report
     }
 }

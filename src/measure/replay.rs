@@ -5,75 +5,15 @@ use std::path::Path;
 use std::time::Duration;
 
 use errfloor_codes::Code;
-use errfloor_curves::results::{Measured, Setup};
-use errfloor_curves::text;
-use errfloor_validation::{Decoding, FailingFrame, RareSimulation, Shape, SymbolError, Work};
-use serde::{Deserialize, Serialize};
+use errfloor_curves::results::Measured;
+use errfloor_validation::{Decoding, RareSimulation, Shape, SymbolError, Work};
 use serde_json::json;
 
-use super::settings::resolve_decoding;
-use crate::error::{Error, Result, refuse};
+use super::saved::{SPREAD, Saved};
+use crate::error::Result;
 use crate::progress::Monitor;
 use crate::report::{Cell, Report, Table, printable};
 use crate::run::{Budget, PlainRun, Scenario};
-use crate::whole_file;
-
-const VERSION: u32 = 1;
-const MAX_BYTES: u64 = 64 << 20;
-/// The frames that a rare-event run saves.
-const SPREAD: usize = 16;
-
-#[derive(Debug, Deserialize, Serialize)]
-struct Saved {
-    errfloor_failure: u32,
-    setup: Setup,
-    seed: u64,
-    p: f64,
-    failure: FailingFrame,
-    /// The further frames of a rare-event run.
-    #[serde(default, skip_serializing_if = "Vec::is_empty")]
-    more: Vec<FailingFrame>,
-}
-
-impl Saved {
-    fn new(scenario: &Scenario, p: f64, failure: FailingFrame, more: Vec<FailingFrame>) -> Self {
-        Self {
-            errfloor_failure: VERSION,
-            setup: scenario.setup.clone(),
-            seed: scenario.seed,
-            p,
-            failure,
-            more,
-        }
-    }
-
-    fn failures(&self) -> impl Iterator<Item = &FailingFrame> {
-        std::iter::once(&self.failure).chain(&self.more)
-    }
-
-    fn write(&self, path: &Path) -> Result<()> {
-        let text = json!(self).to_string() + "\n";
-        if text.len() as u64 > MAX_BYTES {
-            refuse!(
-                "cannot save {}: it would pass the limit of {} MiB; use a lower p or a shorter window",
-                path.display(),
-                MAX_BYTES >> 20
-            );
-        }
-        whole_file::create(path, text.as_bytes())
-    }
-}
-
-/// Refuses, before the run, a path that the frame could not be saved to.
-pub fn check_destination(path: &Path, out: Option<&Path>) -> Result<()> {
-    if path.symlink_metadata().is_ok() || Some(path) == out {
-        refuse!("{} is taken, and is left as it is; give --save-failure a new name", path.display());
-    }
-    if path.parent().is_some_and(|folder| !folder.as_os_str().is_empty() && !folder.is_dir()) {
-        refuse!("the folder of {} does not exist; create it", path.display());
-    }
-    whole_file::check(path)
-}
 
 /// Saves the first failure of the first point that has one. It gives a note on what became of it.
 pub fn save_first(path: &Path, runs: &[PlainRun], all: &[Measured], budget: &Budget) -> Result<String> {
@@ -156,22 +96,10 @@ impl Replayed {
     pub fn new(path: impl AsRef<Path>, options: &ReplayOptions) -> Result<Self> {
         let path = path.as_ref();
         let monitor = &options.monitor;
-        let name = path.display();
-        let saved: Saved = serde_json::from_str(&text::read(path, MAX_BYTES)?).map_err(|error| {
-            Error::Invalid(format!("{name} is not a saved frame ({error}); make one with --save-failure"))
-        })?;
-        if saved.errfloor_failure != VERSION {
-            return Err(errfloor_curves::Error::Newer(path.to_owned()).into());
-        }
-        let code = saved.setup.code()?;
-        if options.code.as_ref().is_some_and(|given| *given != code) {
-            refuse!("{name} holds a frame of {code}; leave the code out");
-        }
-        let decoding = match &options.decoding {
-            Some(other) => resolve_decoding(other.clone(), &code, saved.setup.transport(), None, monitor)?,
-            None => saved.setup.decoding.clone(),
-        };
-        let scenario = Scenario::new(&code, &decoding, saved.setup.transport(), saved.seed)?;
+        let saved = Saved::read(path)?;
+        let scenario = saved.scenario(path, options.code.as_ref(), options.decoding.as_ref(), monitor)?;
+        let code = scenario.code.clone();
+        let decoding = scenario.decoding().clone();
         let run = PlainRun { encodes: options.encode, ..PlainRun::new(scenario) };
         let simulation = run.simulation(saved.p, &Budget::new(None, monitor)?)?;
         let replay = |failure| {
@@ -200,7 +128,7 @@ impl Replayed {
             1 => ("Frame", saved.failure.frame),
             count => ("Frames", count as u64),
         };
-        report.fact(name, format!("{which} at p = {}, seed {}", saved.p, saved.seed));
+        report.fact(name, format!("{which} {}, seed {}", saved.origin(), saved.seed));
         let mut table = Table::new(&[
             ("channel_errors", "Channel errors"),
             ("weight", "Errors left"),

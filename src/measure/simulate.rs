@@ -10,6 +10,7 @@ use errfloor_validation::{Decoder, Shard, Transport};
 use super::options::SimulateOptions;
 use super::replay;
 use super::runs::Runs;
+use super::saved::check_destination;
 use super::settings::{check_store, open_store, resolve_decoding};
 use crate::error::{Error, Result};
 use crate::figure::Figure;
@@ -129,7 +130,7 @@ impl Files {
         let results = options.out.as_ref().map(|path| options.shard.file(path));
         let failure = options.save_failure.as_ref().map(|path| options.shard.file(path));
         if let Some(path) = &failure {
-            replay::check_destination(path, results.as_deref())?;
+            check_destination("--save-failure", path, results.as_deref())?;
         }
         check_store(results.as_deref())?;
         Ok(Self { results, failure })

@@ -28,3 +28,4 @@ mod simulate;
 mod soft;
 mod standards;
 mod support;
+mod vectors;

@@ -168,7 +168,8 @@ fn a_saved_prediction_plots_as_it_was_on_every_axis() {
 }
 
 #[test]
-fn several_predictions_share_their_formulas_and_take_the_first_labels() {
+#[ignore = "takes seconds; .ci/run runs it"]
+fn slowly_several_predictions_share_their_formulas_and_take_the_first_labels() {
     let folder = Folder::new();
     for decoder in ["ibdd", "anchor"] {
         folder.write(

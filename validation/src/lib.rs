@@ -5,12 +5,13 @@
 //!    └────────── trial ────────┘
 //! ```
 //!
-//! Each of `estimate`, `trial`, `inner`, `decoder`, `channel`, `frame` and `machine` imports only those after it.
+//! Each of `estimate`, `trial`, `inner`, `encoder`, `decoder`, `channel`, `frame` and `machine` imports only those after it.
 //!
 //! This crate is a part of `errfloor`. Only what `errfloor` re-exports is a supported interface.
 
 mod channel;
 mod decoder;
+mod encoder;
 mod error;
 mod estimate;
 mod frame;
@@ -24,6 +25,7 @@ pub use decoder::settings::{
     ShortenedFlips, WeightUnit, read_weights,
 };
 pub use decoder::{Oversize, Properties, Work, own};
+pub use encoder::Encoder;
 pub use error::Error;
 pub use estimate::inject::Injection;
 pub use estimate::interval::Estimate;
@@ -34,4 +36,4 @@ pub use frame::{Shape, SymbolError};
 pub use inner::InnerOutcomes;
 pub use machine::shard::Shard;
 pub use machine::threads::{Event, Job, Next, Threads};
-pub use trial::{BlackBox, FailingFrame};
+pub use trial::{BlackBox, FailingFrame, Reception, SoftFormat};

@@ -11,7 +11,7 @@ list, an array, or text as the flag takes it. `None` leaves the default. Bad inp
 
 from ._commands.files import check, merge, plot, read, reproduce
 from ._commands.formulas import code, count, de, floor, patterns
-from ._commands.measure import inject, simulate
+from ._commands.measure import inject, simulate, vectors
 from ._commands.predict import design, predict
 from ._native import __version__
 from ._own import OwnDecoder, SoftDecoder, soft
@@ -46,4 +46,5 @@ __all__ = [
     "reproduce",
     "simulate",
     "soft",
+    "vectors",
 ]

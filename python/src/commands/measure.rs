@@ -1,13 +1,14 @@
-//! `simulate` and `inject`.
+//! `simulate`, `inject` and `vectors`.
 
 use std::path::PathBuf;
 
 use errfloor::measure::{InjectOptions, Injected, ReplayOptions, Replayed, SimulateOptions, Simulated};
+use errfloor::parse;
 use errfloor::progress::Monitor;
-use errfloor::{Decoding, parse};
+use errfloor::vectors::{VectorOptions, Vectors};
 use pyo3::prelude::*;
 
-use super::shared::{Work, decoders, decoding};
+use super::shared::{Work, decoders, decoding, given_decoding};
 use crate::answer::{Outcome, Pictures};
 use crate::keywords::Keywords;
 
@@ -54,9 +55,7 @@ pub fn replay(keywords: &mut Keywords, monitor: Monitor) -> Work {
     options.code = keywords.read("code", parse::code);
     options.monitor = monitor;
     options.encode = keywords.switch("encode");
-    let count = keywords.left();
-    let decoding: Decoding = decoding(keywords);
-    options.decoding = (keywords.left() < count).then_some(decoding);
+    options.decoding = given_decoding(keywords);
     keywords.refuse_rest("--replay");
     Box::new(move || Ok(Replayed::new(&path, &options)?.report().into()))
 }
@@ -71,7 +70,27 @@ pub fn inject(keywords: &mut Keywords, monitor: Monitor) -> PyResult<Work> {
     keywords.set_by("trials", &mut options.trials, parse::count);
     keywords.set("seed", &mut options.seed);
     keywords.set("channel", &mut options.channel);
+    options.save_patterns = keywords.get("save_patterns");
+    options.save_failure = keywords.get("save_failure");
     options.decoding = decoding(keywords);
     options.monitor = monitor;
     Ok(Box::new(move || Ok(Injected::new(&code, &options)?.report().into())))
+}
+
+pub fn vectors(keywords: &mut Keywords, monitor: Monitor) -> Work {
+    let code = keywords.read("code", parse::code);
+    let replay = keywords.get::<PathBuf>("replay");
+    let mut options = VectorOptions::default();
+    options.frames = keywords.read("frames", parse::count);
+    keywords.set_by("p", &mut options.p, parse::probabilities);
+    keywords.set_by("ebn0", &mut options.ebn0_db, parse::decibels);
+    keywords.set_by("snr", &mut options.snr_db, parse::decibels);
+    options.channel = keywords.get("channel");
+    options.interleave = keywords.get("interleave");
+    options.decoding = given_decoding(keywords);
+    options.failure = keywords.read("failure", parse::count);
+    keywords.set("seed", &mut options.seed);
+    options.out = keywords.get("out");
+    options.monitor = monitor;
+    Box::new(move || Ok(Vectors::of_either(code.as_ref(), replay.as_deref(), &options)?.report().into()))
 }

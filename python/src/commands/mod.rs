@@ -26,6 +26,7 @@ pub fn prepare(command: &str, keywords: &mut Keywords, monitor: Monitor) -> PyRe
         "simulate" if keywords.has("replay") => Ok(measure::replay(keywords, monitor)),
         "simulate" => measure::simulate(keywords, monitor),
         "inject" => measure::inject(keywords, monitor),
+        "vectors" => Ok(measure::vectors(keywords, monitor)),
         "merge" => Ok(files::merge(keywords, monitor)),
         "check" => files::check(keywords, monitor),
         "read" => Ok(files::read(keywords, monitor)),

@@ -30,6 +30,13 @@ pub fn decoding(keywords: &mut Keywords) -> Decoding {
     })
 }
 
+/// The same, unless no keyword speaks of the decoder.
+pub fn given_decoding(keywords: &mut Keywords) -> Option<Decoding> {
+    let before = keywords.left();
+    let decoding = decoding(keywords);
+    (keywords.left() < before).then_some(decoding)
+}
+
 /// `True` is the bare flag.
 pub fn miscorrection(keywords: &mut Keywords, model: &mut Miscorrection) {
     keywords.set_by("miscorrection", model, |text| if text == "true" { "published" } else { text }.parse());

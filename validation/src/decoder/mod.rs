@@ -45,4 +45,4 @@ pub(crate) use self::frame_by_frame::FrameByFrame;
 pub(crate) use self::interface::FrameDecoder;
 pub use self::interface::Work;
 pub use self::resolve::Oversize;
-pub(crate) use self::soft::{PYNDIAH_ALPHA, PYNDIAH_BETA};
+pub(crate) use self::soft::{PYNDIAH_ALPHA, PYNDIAH_BETA, Quantiser};

@@ -8,8 +8,8 @@ use super::plain::{Goal, Simulation};
 use crate::channel::Channel;
 use crate::decoder::component::codec::{self, Codec};
 use crate::decoder::settings::{Decoder, Decoding};
+use crate::encoder::Encoder;
 use crate::frame::SymbolError;
-use crate::frame::patch::Patch;
 
 /// PRBS31: 31 ones, and then u(i) = u(i − 28) ^ u(i − 31).
 fn prbs(length: usize) -> Vec<Symbol> {
@@ -18,29 +18,19 @@ fn prbs(length: usize) -> Vec<Symbol> {
     bits
 }
 
-/// Encodes frames through the layout. They come, and go, as the stream that is sent. The words of the first
+/// Encodes frames as `vectors` does. They come, and go, as the stream that is sent. The words of the first
 /// `blind` frames take all their earlier bits for zero.
 fn encode(code: &Code, stream: &mut [Symbol], blind: usize) {
-    let layout = code.layout();
+    let encoder = Encoder::new(code);
     let cells = code.frame_bits() as usize;
-    let patch = Patch::new(layout, stream.len() / cells);
-    for site in 0..patch.site(patch.frames, 0) {
-        let (frame, position) = patch.place(site);
-        let component = &layout.positions()[position].component;
-        for word in patch.words(site) {
-            let edges = (0..component.n()).map(|at| patch.edge_at(word, (at, 1)));
-            let places: Vec<_> = edges
-                .map(|edge| edge.filter(|edge| frame >= blind || usize::from(edge.frame) == frame))
-                .map(|edge| {
-                    edge.map(|edge| usize::from(edge.frame) * cells + code.sent_place(edge.cell) as usize)
-                })
-                .collect();
-            let mut bits: Vec<_> =
-                places.iter().map(|place| place.map_or(0, |place| stream[place])).collect();
-            codec::of(component).encode(&mut bits);
-            (component.k()..component.n()).for_each(|at| stream[places[at].unwrap()] = bits[at]);
+    let mut bits: Vec<u8> = stream.iter().map(|&bit| bit as u8).collect();
+    for frame in 0..stream.len() / cells {
+        match frame < blind {
+            true => encoder.write_parities(&mut bits[frame * cells..], 0, 0),
+            false => encoder.write_parities(&mut bits, frame, frame),
         }
     }
+    stream.iter_mut().zip(bits).for_each(|(symbol, bit)| *symbol = bit.into());
 }
 
 fn number(bits: impl Iterator<Item = Symbol>) -> u32 {

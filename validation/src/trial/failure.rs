@@ -11,7 +11,7 @@ use crate::channel::{AsSent, Recorded};
 use crate::decoder::Work;
 use crate::error::{Error, catch_abort};
 use crate::frame::ring::Ring;
-use crate::frame::{Backlog, Llrs, SendingOrder, Shape, SymbolError};
+use crate::frame::{Backlog, SendingOrder, Shape, SymbolError};
 use crate::machine::random::Rng;
 
 /// The errors that went into a decoder, and those that came out.
@@ -78,10 +78,6 @@ impl TestBench {
                 dropped += received.drain(..step).len();
             }
         }
-        for errors in &mut received {
-            errors.iter_mut().for_each(|error| error.cell = order.place(error.cell));
-            errors.sort_unstable();
-        }
         Ok(FailingFrame {
             frame: number,
             failing: earlier as usize - dropped,
@@ -91,17 +87,17 @@ impl TestBench {
             } else {
                 Vec::new()
             },
-            received: received.into(),
+            received: received.into_iter().map(|errors| order.sorted_as_sent(errors)).collect(),
         })
     }
 
     /// Decodes captured errors with this bench's decoder, and gives the errors left and the work.
     /// A chain is taken to be free of errors before and after them.
     pub fn replay(&self, captured: &FailingFrame) -> Result<(Vec<SymbolError>, Work), Error> {
-        self.check(captured)?;
-        let channel = AsSent::new(&self.code, self.recording(captured)?);
-        let pace = Pace { length: Some(captured.received.len() as u64), ..self.pace(1) };
-        let mut trial = self.trial_on(Box::new(channel), pace)?;
+        if captured.failing >= captured.received.len() {
+            return Err(self.misfit());
+        }
+        let mut trial = self.trial_of(&captured.received, &captured.llrs)?;
         let unused = &mut Rng::new(&[]);
         let residual = catch_abort(|| {
             trial.restart(unused);
@@ -119,13 +115,20 @@ impl TestBench {
         Ring::new(self.code.layout(), 1).shape(errors.iter().map(|error| (0, order.cell(error.cell))))
     }
 
-    fn recording(&self, captured: &FailingFrame) -> Result<Recorded, Error> {
-        let recorded = Recorded::new(&self.code, captured.received.clone());
+    /// A trial whose channel gives these errors and ratios, in the order of transmission, and then no more errors.
+    pub(super) fn trial_of(&self, received: &[Vec<SymbolError>], llrs: &[f64]) -> Result<Trial, Error> {
+        self.check(received)?;
+        let channel = AsSent::new(&self.code, self.recording(received, llrs)?);
+        self.trial_on(Box::new(channel), Pace { length: Some(received.len() as u64), ..self.pace(1) })
+    }
+
+    fn recording(&self, received: &[Vec<SymbolError>], llrs: &[f64]) -> Result<Recorded, Error> {
+        let recorded = Recorded::new(&self.code, received.to_vec());
         if !self.properties.needs_llrs {
             return Ok(recorded);
         }
         let scale = self.channel(1).llrs().map(|llrs| llrs.per_amplitude());
-        scale.and_then(|scale| recorded.with_llrs(&captured.llrs, scale)).ok_or_else(|| {
+        scale.and_then(|scale| recorded.with_llrs(llrs, scale)).ok_or_else(|| {
             Error::NotApplicable(
                 "this decoder needs the channel's reliabilities, and here there are only hard errors; \
                  use another decoder, or a frame that a soft decoder has saved"
@@ -146,18 +149,10 @@ impl TestBench {
     /// The ratios of the latest frames, oldest first.
     fn llrs_as_sent(&self, order: &SendingOrder, trial: &mut Trial, frames: usize) -> Vec<f64> {
         let Some(mut llrs) = trial.llrs() else { return Vec::new() };
-        let mut by_cell = vec![0.0; self.code.frame_bits() as usize];
-        let mut sent = vec![0.0; frames * by_cell.len()];
-        for (age, frame) in (0..frames).rev().zip(sent.chunks_mut(by_cell.len())) {
-            llrs.fill(age, &mut by_cell);
-            for (bit, &llr) in (0..).zip(&by_cell) {
-                frame[order.place_of_bit(bit) as usize] = llr;
-            }
-        }
-        sent
+        (0..frames).rev().flat_map(|age| order.llrs_as_sent(&mut llrs, age)).collect()
     }
 
-    fn check(&self, captured: &FailingFrame) -> Result<(), Error> {
+    fn check(&self, received: &[Vec<SymbolError>]) -> Result<(), Error> {
         let cells = self.code.layout().frame_symbols();
         let values = 1..1_u32 << self.code.symbol_bits();
         let fits = |errors: &Vec<SymbolError>| {
@@ -168,14 +163,16 @@ impl TestBench {
                     && seen.insert(error.cell)
             })
         };
-        if captured.failing < captured.received.len() && captured.received.iter().all(fits) {
-            return Ok(());
-        }
-        Err(Error::Invalid(format!(
+        if received.iter().all(fits) { Ok(()) } else { Err(self.misfit()) }
+    }
+
+    fn misfit(&self) -> Error {
+        let cells = self.code.layout().frame_symbols();
+        Error::Invalid(format!(
             "the saved errors do not fit {}: each needs a cell of its own below {cells} and a value from 1 to {}, \
              and `failing` must point at one of the frames",
             self.code,
-            values.end - 1
-        )))
+            (1_u32 << self.code.symbol_bits()) - 1
+        ))
     }
 }

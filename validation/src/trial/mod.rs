@@ -8,6 +8,7 @@ mod failure;
 #[cfg(test)]
 pub(crate) mod made_up;
 mod probe;
+mod reception;
 mod running;
 #[cfg(test)]
 mod soft_tests;
@@ -19,5 +20,6 @@ mod window;
 pub use self::black_box::BlackBox;
 pub use self::failure::FailingFrame;
 pub(crate) use self::probe::Probe;
+pub use self::reception::{Reception, SoftFormat};
 pub(crate) use self::running::{Dependence, Trial};
 pub(crate) use self::test_bench::TestBench;

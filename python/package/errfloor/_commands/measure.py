@@ -72,6 +72,8 @@ def inject(
     channel: str | None = None,
     seed: int | None = None,
     threads: int | None = None,
+    save_patterns: Path | None = None,
+    save_failure: Path | None = None,
     **options: Unpack[InjectOptions],
 ) -> Result:
     """Plant stall patterns, and count those that a real decoder resolves (docs/decoders.md).
@@ -82,7 +84,42 @@ def inject(
     trials: The patterns to try. The default is 10,000.
     channel: For symbol codes, "bsc" or "qsc".
     seed, threads: The count depends on the first only.
+    save_patterns, save_failure: New files for the first 1000 patterns, and for the first 16 that are not resolved.
 
     The result has `solved` and `solved_share`.
     """
     return run("inject", locals())
+
+
+@documented
+def vectors(
+    code: Path | None = None,
+    p: float | str | None = None,
+    *,
+    out: Path,
+    frames: Count | None = None,
+    ebn0: float | str | None = None,
+    snr: float | str | None = None,
+    channel: str | None = None,
+    interleave: int | None = None,
+    replay: Path | None = None,
+    failure: int | None = None,
+    decoder: Decoder | None = None,
+    seed: int | None = None,
+    **options: Unpack[InjectOptions],
+) -> Result:
+    """Write encoded frames, what arrives and what the decoder gives, for a Verilog test bench (docs/vectors.md).
+
+    code: A binary code: a name, a preset or a TOML layout.
+    p, ebn0, snr: The channel's error probability, or in dB its Eb/N0 or the signal-to-noise ratio of PAM4.
+    out: The folder for sent.hex, received.hex and decoded.hex, of which it must hold none yet.
+    frames: The default is 16, or what the replayed file holds.
+    channel, interleave: As in `simulate`.
+    replay: A file of `simulate` or `inject` to take the errors from, and the decoder unless one is given.
+    failure: The one failure of that file to take, from 1. The default is all of a block code, or the first of a chain.
+    decoder: A name, or a decoder of your own (docs/python.md).
+    seed: Of the data and the noise.
+
+    The result has `files`, and `points` with the wrong bits of each frame before and after decoding.
+    """
+    return run("vectors", locals())

@@ -1,5 +1,7 @@
 //! `errfloor inject`: the share of planted stall patterns that a real decoder resolves.
 
+use std::path::PathBuf;
+
 use errfloor::measure::{DEFAULT_SEED, InjectOptions, Injected};
 use errfloor::progress::Monitor;
 use errfloor::{Code, parse};
@@ -34,6 +36,12 @@ pub struct Args {
     /// Threads; the counts do not depend on them [default: one for each core]
     #[arg(long, value_name = "N")]
     threads: Option<usize>,
+    /// Save the first 1000 patterns to this new file, for a replay in simulate or vectors
+    #[arg(long, value_name = "FILE")]
+    save_patterns: Option<PathBuf>,
+    /// Save the first 16 that are not resolved in the same way
+    #[arg(long, value_name = "FILE")]
+    save_failure: Option<PathBuf>,
     #[command(flatten)]
     channel: SymbolChannelFlag,
     #[command(flatten)]
@@ -49,6 +57,8 @@ impl Args {
         options.trials = self.trials;
         options.seed = self.seed;
         options.threads = self.threads;
+        options.save_patterns = self.save_patterns.clone();
+        options.save_failure = self.save_failure.clone();
         options.decoding = self.decoder.decoding()?;
         options.channel = self.channel.channel;
         options.monitor = monitor.clone();

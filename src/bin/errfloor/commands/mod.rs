@@ -23,3 +23,4 @@ pub mod read;
 pub mod reproduce;
 pub mod shell;
 pub mod simulate;
+pub mod vectors;

@@ -7,7 +7,7 @@ mod scaled_reliability;
 use errfloor_codes::Iterations;
 
 pub(super) use self::chase::CHASE;
-pub(crate) use self::chase::{PYNDIAH_ALPHA, PYNDIAH_BETA};
+pub(crate) use self::chase::{PYNDIAH_ALPHA, PYNDIAH_BETA, Quantiser};
 pub(super) use self::errors_and_erasures::EAED;
 pub(super) use self::scaled_reliability::IBDD_SR;
 use super::settings::Condition;

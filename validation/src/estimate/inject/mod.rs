@@ -11,11 +11,12 @@ use errfloor_codes::Code;
 use self::placement::Placement;
 use crate::channel::{Channel, Symmetric};
 use crate::decoder::settings::Decoding;
-use crate::error::Error;
-use crate::frame::Shape;
+use crate::error::{Error, catch_abort};
+use crate::frame::patch::Edge;
+use crate::frame::{SendingOrder, Shape};
 use crate::machine::random::Rng;
 use crate::machine::threads::{Event, Job, Next, Threads};
-use crate::trial::Probe;
+use crate::trial::{FailingFrame, Probe};
 
 /// The trials that share a random stream.
 const BATCH: u64 = 64;
@@ -95,14 +96,12 @@ impl Injection {
     #[doc(hidden)]
     pub fn watch(&self, trials: u64, mut watch: impl FnMut(u64) -> bool) -> Result<(u64, u64), Error> {
         let work = |probe: &mut Probe, job: &mut Job<(u64, u64)>| {
-            let mut rng = Rng::new(&[self.seed, job.number]);
+            let mut rng = self.stream(job.number);
             let mut solved = 0;
-            let patch = &self.placement.patch;
             let count = BATCH.min(trials - job.number * BATCH);
             for _ in 0..count {
                 let errors = self.placement.draw(&mut rng, &self.values, || job.is_cancelled())?;
-                solved +=
-                    u64::from(probe.run(patch, &errors, patch.frames - probe.decoder.delay()).is_none());
+                solved += u64::from(self.first_failure(probe, &errors).is_none());
             }
             Some((count, solved))
         };
@@ -120,6 +119,62 @@ impl Injection {
             listen,
         )?;
         Ok(total)
+    }
+
+    /// Plants the same patterns again, and gives the first `most`: of all, or of those that leave errors. Each has the number
+    /// of its trial, and what the decoder leaves is still to be filled in. It ends early if `stop` says so.
+    #[doc(hidden)]
+    pub fn patterns(
+        &self,
+        trials: u64,
+        most: usize,
+        only_failures: bool,
+        stop: &dyn Fn() -> bool,
+    ) -> Result<Vec<FailingFrame>, Error> {
+        let mut probe = Probe::new(&self.code, &self.decoding)?;
+        let order = SendingOrder::new(&self.code);
+        let mut found = Vec::new();
+        let mut rng = self.stream(0);
+        for trial in 0..trials {
+            if found.len() == most || stop() {
+                break;
+            }
+            if trial % BATCH == 0 {
+                rng = self.stream(trial / BATCH);
+            }
+            let Some(errors) = self.placement.draw(&mut rng, &self.values, stop) else { break };
+            let failing = catch_abort(|| Ok(self.first_failure(&mut probe, &errors)))?;
+            if failing.is_some() || !only_failures {
+                found.push(self.as_sent(&order, &errors, failing, trial));
+            }
+        }
+        Ok(found)
+    }
+
+    fn stream(&self, batch: u64) -> Rng {
+        Rng::new(&[self.seed, batch])
+    }
+
+    /// The first frame in which the decoder leaves errors of a pattern.
+    fn first_failure(&self, probe: &mut Probe, errors: &[Edge]) -> Option<usize> {
+        let patch = &self.placement.patch;
+        probe.run(patch, errors, patch.frames - probe.decoder.delay())
+    }
+
+    /// A pattern that is resolved points at its first frame. The frames end with the last that matters.
+    fn as_sent(
+        &self,
+        order: &SendingOrder,
+        errors: &[Edge],
+        failing: Option<usize>,
+        trial: u64,
+    ) -> FailingFrame {
+        let frames = || errors.iter().map(|edge| usize::from(edge.frame));
+        let failing = failing.or(frames().min()).unwrap_or(0);
+        let mut received = vec![Vec::new(); frames().fold(failing, usize::max) + 1];
+        errors.iter().for_each(|edge| received[usize::from(edge.frame)].push(edge.error()));
+        let received = received.into_iter().map(|errors| order.sorted_as_sent(errors)).collect();
+        FailingFrame { frame: trial, received, failing, residual: Vec::new(), llrs: Vec::new() }
     }
 }
 

@@ -23,7 +23,7 @@ impl Simulation {
         self.bench.length.unwrap_or_else(|| batch_size::frames(&self.bench.code, self.bench.span))
     }
 
-    fn stream(&self, batch: u64) -> Rng {
+    pub(super) fn stream(&self, batch: u64) -> Rng {
         Rng::new(&[DOMAIN, self.seed, self.p.to_bits(), batch])
     }
 

@@ -7,6 +7,7 @@ mod batch;
 mod batch_size;
 mod counter;
 mod counts;
+mod frames;
 mod onsets;
 mod run;
 mod simulation;

@@ -21,7 +21,7 @@ const RANGE_PER_BIT: f64 = 0.3;
 
 /// Rounds amplitudes to the middle of equal steps, with a threshold at zero.
 #[derive(Clone, Copy)]
-pub(super) struct Quantiser {
+pub(crate) struct Quantiser {
     /// An odd level.
     half_step: Level,
     /// The number of the last step, counted from zero.
@@ -35,6 +35,11 @@ impl Quantiser {
         let steps = 1 << (bits - 1);
         let half_step = UNIT * RANGE_PER_BIT * f64::from(bits) / f64::from(2 * steps);
         Self { half_step: half_step as Level | 1, last: steps - 1 }
+    }
+
+    /// Its bits, sign included, and the amplitude of one step.
+    pub fn format(self) -> (u32, f64) {
+        (self.last.count_ones() + 1, f64::from(2 * self.half_step) / UNIT)
     }
 
     /// The levels of the sizes of a frame's amplitudes. A frame of infinite ones is [`CERTAIN`].

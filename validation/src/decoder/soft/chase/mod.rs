@@ -20,6 +20,7 @@ mod strategy;
 use errfloor_codes::{Iterations, Post};
 
 pub(crate) use self::defaults::{PYNDIAH_ALPHA, PYNDIAH_BETA};
+pub(crate) use self::level::Quantiser;
 use self::strategy::Chase;
 use super::LIMITED;
 use crate::decoder::algorithm::{Algorithm, BINARY, FULL_RADIUS, Fitted, Properties};
