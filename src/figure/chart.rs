@@ -188,7 +188,9 @@ fn series(curve: &Curve, points: Vec<plots::Point>, overlay: bool) -> Series {
         Method::DensityEvolution => Series::new(&curve.label, Trace::Waterfall(points)),
         Method::Floor => Series::new(saying("bound", bounds), Trace::Line(points)),
         Method::RareEvent => {
-            Series::new(saying("rare-event", " (rare-event estimate)"), Trace::Estimated(points))
+            let remark =
+                if curve.label.ends_with(')') { ", rare-event estimate" } else { " (rare-event estimate)" };
+            Series::new(saying("rare-event", remark), Trace::Estimated(points))
         }
         Method::Scaling => Series::new(&curve.label, Trace::Line(points)),
         Method::Imported if overlay => Series::new(&curve.label, Trace::Markers(points)),

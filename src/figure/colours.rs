@@ -7,7 +7,7 @@ use super::drawing::Figure;
 /// The decoder that a floor or a limit for long codes is of, unless it names another.
 const IDEAL: &str = "genie";
 
-fn is_formula(curve: &Curve) -> bool {
+pub(super) fn is_formula(curve: &Curve) -> bool {
     matches!(curve.method, Method::Floor | Method::DensityEvolution)
 }
 
@@ -58,7 +58,8 @@ impl Figure {
         };
         let has_other_codes = self.curves.iter().any(|curve| curve.code.is_some() && curve.code != own.code);
         let is_context = self.marking(index).purpose == Purpose::Context;
-        let same_settings = only(runs().filter(|(run, _)| run.decoder == own.decoder).collect());
+        let same_settings =
+            only(runs().filter(|(run, _)| run.decoder.is_some() && run.decoder == own.decoder).collect());
         let same_algorithm = only(
             runs().filter(|(run, _)| run.decoder.is_some() && algorithm(run) == algorithm(own)).collect(),
         );

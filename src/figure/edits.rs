@@ -5,8 +5,12 @@ use std::str::FromStr;
 use errfloor_plots::NAMED_COLOURS;
 
 use super::axes::Axes;
+use super::colours::is_formula;
 use super::drawing::Figure;
 use crate::error::{Error, Result, refuse};
+
+/// The word for every curve that is calculated.
+const FORMULAS: &str = "formulas";
 
 /// A new label for a curve. As text it is `CURVE=LABEL`.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -120,6 +124,9 @@ impl Figure {
                 Vec::from_iter(number.checked_sub(1).filter(|&index| index < self.curves.len()))
             }
             (_, exact) if !exact.is_empty() || words.is_empty() => exact,
+            _ if words == FORMULAS => {
+                (0..self.curves.len()).filter(|&index| is_formula(&self.curves[index])).collect()
+            }
             _ => labelled(&|label| label.contains(&words)),
         };
         if found.is_empty() {

@@ -190,6 +190,10 @@ fn slowly_several_predictions_share_their_formulas_and_take_the_first_labels() {
     );
     assert_eq!(labels(&edited)[..3], ["x=1", "Genie's floor", "Simulated"]);
     assert_eq!([&edited[0].1, &edited[1].1], [&all[1].1, "12AB56"]);
+    folder.text("predict product:ebch-16-11 --formulas --plot other.json");
+    let two_codes = legend(&folder, "plot ibdd other.json --drop formulas --out");
+    assert_eq!(labels(&two_codes)[1], "Simulated");
+    assert_eq!(curves(&folder, "ibdd other.json")[0]["label"], "Real decoder (ibdd), product:ebch-32-21");
     folder.text("plot ibdd anchor --drop ibdd --rename real=B --out kept.csv");
     let kept = curves(&folder, "kept.csv");
     assert!(kept[0]["label"] == "B" && !read(&folder, "kept.csv").contains("ibdd"), "{kept:?}");

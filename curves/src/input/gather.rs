@@ -86,7 +86,7 @@ pub fn arrange(all: &mut Gathered, files: usize) {
 }
 
 fn label(read: &FileCurve, path: &Path, files: usize, codes_differ: bool) -> String {
-    let FileCurve { curve, parts, is_labelled, title, .. } = read;
+    let FileCurve { curve, parts, is_labelled, title, heading, .. } = read;
     let lead = match curve.method {
         _ if *is_labelled && (files == 1 || curve.method != Method::Imported) => None,
         _ if title.is_some() => title.map(str::to_owned),
@@ -97,6 +97,9 @@ fn label(read: &FileCurve, path: &Path, files: usize, codes_differ: bool) -> Str
         Method::Floor => Some("Error floor".to_owned()),
         _ => curve.decoder.clone().or(Some("Simulation".to_owned())),
     };
-    let code = curve.code.clone().filter(|_| codes_differ && !is_labelled);
+    // A saved figure names its code in its title, which a figure of several codes does not have.
+    let has_lost_title =
+        |code: &str| files > 1 && heading.title.is_some() && !parts.iter().any(|part| part.contains(code));
+    let code = curve.code.clone().filter(|code| codes_differ && (!is_labelled || has_lost_title(code)));
     lead.into_iter().chain(parts.iter().cloned()).chain(code).collect::<Vec<_>>().join(", ")
 }

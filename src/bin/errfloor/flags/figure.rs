@@ -46,7 +46,7 @@ pub struct AxesFlags {
     /// Mark the capacity of the hard-decision channel at each code's rate
     #[arg(long, help_heading = "Figure")]
     capacity: bool,
-    /// Leave out a curve, given by its number or by words of its label; may be repeated
+    /// Leave out a curve, given by its number or by words of its label, or all "formulas"; may be repeated
     #[arg(long, value_name = "CURVE", help_heading = "Figure")]
     drop: Vec<String>,
     /// Give a curve another label, as in 2=Anchor; may be repeated
