@@ -3,7 +3,7 @@
 use errfloor_analysis::floor::{Floor, FloorOptions, Model, Post as FloorPost};
 use errfloor_analysis::{Evolution, Waterfall};
 use errfloor_codes::{Code, Iterations};
-use errfloor_curves::{Curve, Method, Rate};
+use errfloor_curves::{Curve, Marking, Method, Rate};
 use errfloor_plots::Limits;
 
 use crate::coded_channel::CodedChannel;
@@ -14,11 +14,17 @@ use crate::figure::{Axes, Figure};
 pub struct JoinedCurve {
     pub plain: Curve,
     pub rare: Curve,
+    /// Which of the estimates have not converged.
+    pub rare_marking: Marking,
 }
 
 impl From<Curve> for JoinedCurve {
     fn from(plain: Curve) -> Self {
-        Self { rare: Curve { method: Method::RareEvent, points: Vec::new(), ..plain.clone() }, plain }
+        Self {
+            rare: Curve { method: Method::RareEvent, points: Vec::new(), ..plain.clone() },
+            plain,
+            rare_marking: Marking::default(),
+        }
     }
 }
 
@@ -40,12 +46,15 @@ pub fn ber_at(curve: &Curve, p: f64) -> Rate {
 /// A figure in which both parts of each measured curve share a colour and one entry in the legend.
 pub fn overlay(title: &str, measured: &[&JoinedCurve], others: Vec<Curve>) -> Figure {
     let mut figure = Figure { overlay: true, ..Figure::new(title, Vec::new()) };
-    let groups = measured.iter().map(|deep| vec![deep.plain.clone(), deep.rare.clone()]);
-    for (colour, mut group) in groups.chain(others.into_iter().map(|curve| vec![curve])).enumerate() {
-        group.retain(|curve| !curve.points.is_empty());
-        group.iter_mut().skip(1).for_each(|curve| curve.label.clear());
+    let plain = |curve: Curve| (curve, Marking::default());
+    let groups = measured
+        .iter()
+        .map(|deep| vec![plain(deep.plain.clone()), (deep.rare.clone(), deep.rare_marking.clone())]);
+    for (colour, mut group) in groups.chain(others.into_iter().map(|curve| vec![plain(curve)])).enumerate() {
+        group.retain(|(curve, _)| !curve.points.is_empty());
+        group.iter_mut().skip(1).for_each(|(curve, _)| curve.label.clear());
         figure.colours.extend(group.iter().map(|_| colour));
-        figure.curves.extend(group);
+        group.into_iter().for_each(|(curve, marking)| figure.push(curve, marking));
     }
     figure
 }

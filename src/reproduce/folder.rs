@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use errfloor_codes::{Code, Iterations};
 use errfloor_curves::results::{Measured, Store};
-use errfloor_curves::{Curve, Point};
+use errfloor_curves::{Curve, Marking, Point};
 use errfloor_validation::{Channel, Decoder, Decoding, Post};
 
 use super::curves::JoinedCurve;
@@ -122,28 +122,29 @@ impl Folder {
         let sound = plain.points.iter().take_while(|point| point.frame_errors >= Some(FEWEST_ERRORS)).count();
         let rest = &values[sound..];
         let mut rare = JoinedCurve::from(plain.clone()).rare;
-        rare.points = self.estimate(RareRun::new(series.scenario()?, rest), series.repeats)?;
+        let (points, rare_marking) = self.estimate(RareRun::new(series.scenario()?, rest), series.repeats)?;
+        rare.points = points;
         if !rare.points.is_empty() {
             plain.points.truncate(sound);
         }
-        Ok(JoinedCurve { plain, rare })
+        Ok(JoinedCurve { plain, rare, rare_marking })
     }
 
     /// The rare-event estimate of one point, if this depth makes one.
     pub fn rare(&mut self, series: &Sweep, p: f64, floor_only: bool) -> Result<Option<Point>> {
         let run = RareRun { floor_only, ..RareRun::new(series.scenario()?, &[p]) };
-        Ok(self.estimate(run, series.repeats)?.pop())
+        Ok(self.estimate(run, series.repeats)?.0.pop())
     }
 
-    fn estimate(&mut self, run: RareRun, repeats: f64) -> Result<Vec<Point>> {
+    fn estimate(&mut self, run: RareRun, repeats: f64) -> Result<(Vec<Point>, Marking)> {
         // A few repeats give no interval worth drawing, and the pilot run alone takes a while.
         if run.ps.is_empty() || self.scaled(REPEATS) < FEWEST_REPEATS {
-            return Ok(Vec::new());
+            return Ok(Default::default());
         }
         let run = RareRun { repeats: Some(self.scaled(repeats)), ..run };
-        let points = run.estimate(&mut self.store, &self.budget)?.curve().points;
+        let estimated = run.estimate(&mut self.store, &self.budget)?;
         self.proceed()?;
-        Ok(points)
+        Ok((estimated.curve().points, estimated.marking()))
     }
 
     /// The failures among `frames` at depth 1, which are the same frames for every decoder.
