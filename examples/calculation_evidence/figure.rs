@@ -46,7 +46,7 @@ pub fn write() -> Result<()> {
     let mut chart = Chart::new("Channel error probability p", "Bit error rate");
     chart.x_scale = Scale::Log;
     chart.log10_limits.low = Some(-16.0);
-    for (colour, (name, iterations, plain, rare)) in CURVES.into_iter().enumerate() {
+    for (name, iterations, plain, rare) in CURVES {
         let code: Code = name.parse()?;
         let mut decoding = Decoding::default();
         decoding.iterations = Iterations::Limited(iterations);
@@ -56,18 +56,25 @@ pub fn write() -> Result<()> {
             points
                 .push(point(p, Simulation::new(&code, &decoding, Channel::Bsc, p, 1)?.run(goal)?.ber(&code)));
         }
+        let mut rare_points = Series::new("", Trace::Estimated(Vec::new()));
         if !rare.is_empty() {
             let estimates = RareSimulation::new(&code, &decoding, Channel::Bsc, rare, 1)?
                 .run(RareGoal::default().repeats(REPEATS))?;
-            points.extend(rare.iter().zip(estimates).map(|(&p, estimate)| point(p, estimate.ber)));
+            let at_each = || rare.iter().copied().zip(&estimates);
+            rare_points.trace =
+                Trace::Estimated(at_each().map(|(p, estimate)| point(p, estimate.ber)).collect());
+            rare_points.unconverged =
+                at_each().filter(|(_, estimate)| !estimate.doubts.is_empty()).map(|(p, _)| p).collect();
         }
         let lowest = plain.iter().chain(rare).copied().fold(1.0, f64::min);
         let label =
             if iterations == 10 { name.to_owned() } else { format!("{name}, {iterations} iterations") };
         let calculated = Trace::Waterfall(line(&code, &decoding, 0.8 * lowest, 1.05 * plain[0])?);
-        for mut series in [Series::new(label, calculated), Series::new("", Trace::Markers(points))] {
-            series.colour = Some(colour);
-            chart.series.push(series);
+        let owner = chart.series.len();
+        chart.series.push(Series::new(label, calculated));
+        for mut evidence in [Series::new("", Trace::Measured(points)), rare_points] {
+            evidence.evidence_for = Some(owner);
+            chart.series.push(evidence);
         }
     }
     Ok(std::io::stdout().write_all(&chart.render(Format::Svg)?)?)
