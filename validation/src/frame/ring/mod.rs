@@ -201,6 +201,11 @@ impl Ring {
             .then(|| self.sites.side(self.sites.site(site.base / self.stride, site.position)))
     }
 
+    /// The same for the site that comes `later` sites after the first of some period, which counts as period 0.
+    pub fn side_after(&self, later: usize) -> Option<Side> {
+        self.sites.has_sides().then(|| self.sites.side(later))
+    }
+
     /// Whether a flip lands on a symbol that is known to be zero.
     #[inline(always)]
     pub fn is_diagonal(&self, site: Site, flip: Flip) -> bool {

@@ -66,9 +66,21 @@ impl Flagged {
         match (is_symmetric(ring), ring.sent_with, is_chain) {
             (true, ..) => 0,
             (false, SentWith::Earlier, _) => ring.side(site).map_or(0, |side| side as usize),
-            (false, SentWith::Later, true) => rank % 2,
+            (false, SentWith::Later, true) => {
+                ring.side_after(self.sites[0].0.position + rank).map_or(rank % 2, |side| side as usize)
+            }
             (false, SentWith::Later, false) => ring.places[site.position].side as usize,
         }
+    }
+
+    /// The sites that make the oldest position of a chain: one, or several if its words are written as groups.
+    pub fn oldest_rows(&self, ring: &Ring) -> usize {
+        if is_symmetric(ring) || ring.sent_with == SentWith::Earlier {
+            return 1;
+        }
+        (0..self.sites.len())
+            .take_while(|&rank| self.side(ring, rank, true) == self.side(ring, 0, true))
+            .count()
     }
 
     /// The flagged words that a row crosses at most, and a column.
@@ -92,7 +104,7 @@ impl Flagged {
 }
 
 /// Whether every word counts as both a row and a column. A chain that is sent link by link and has no triangle is
-/// taken to alternate between the two.
+/// taken to alternate between the two, if its words do not split into them.
 fn is_symmetric(ring: &Ring) -> bool {
     ring.is_symmetric() || (ring.sent_with == SentWith::Earlier && ring.side(ring.site(0, 0)).is_none())
 }

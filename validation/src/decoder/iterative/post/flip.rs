@@ -59,7 +59,8 @@ pub(super) fn in_chain<S: Store>(store: &mut S, sites: &[Site], iterations: u32,
 
 /// Flips one column alone, since the complement of a wide pattern may stall as well.
 fn single_column<S: Store>(store: &mut S, flagged: &Flagged, round: usize) {
-    let columns = flagged.sites.iter().skip(1).chain(&flagged.sites[..1]);
+    let (oldest, later) = flagged.sites.split_at(flagged.oldest_rows(store.ring()));
+    let columns = later.iter().chain(oldest);
     if let Some((site, index)) =
         columns.flat_map(|(site, words)| words.iter().map(|&index| (*site, index))).nth(round)
     {
