@@ -70,37 +70,43 @@ impl Cost {
             if self.streams == 1 { String::new() } else { format!(" of each of {} streams", self.streams) };
         let inner = if code.inner().is_some() { ", with the inner parity" } else { "" };
         let latency = self.latency_ns.zip(self.line_rate).map_or(String::new(), |(ns, rate)| {
-            format!(", {} ns at {} Gbit/s", rounded(ns, 4), rounded(rate / 1e9, 6))
+            format!(", {} ns at {}", rounded(ns, 4), line_rate_words(rate))
         });
         report.fact("Window", format!("{} sent bits ({frames}{streams}{inner}){latency}", self.window_bits));
         report.field("window_bits", self.window_bits);
         report.field("latency_ns", self.latency_ns);
     }
 
-    /// What the figures leave out.
-    pub(crate) fn notes(&self, code: &Code, report: &mut Report) {
-        let add = if self.latency_ns.is_some() { Report::note } else { Report::unshown_note };
-        if self.latency_ns.is_some() {
-            add(report, LATENCY_NOTE);
-        }
-        match code.inner() {
-            Some(InnerCode::Kp4Hamming) => add(
-                report,
-                "The window of kp4-hamming is that of whole words in turn. The standard's convolutional interleaver has its own delay.",
-            ),
-            Some(InnerCode::Cfec) => add(
-                report,
-                "The window of cfec leaves out the delay of its decorrelator and its interleaver.",
-            ),
-            _ => {}
-        }
-        if code.layout().window_unit() == WindowUnit::Rows {
-            add(
-                report,
-                "A zipper decoder also stores one memory of rows that have left the window. They add no latency.",
-            );
-        }
+    /// What a latency leaves out, if there is one.
+    pub(crate) fn warnings(&self, code: &Code) -> impl Iterator<Item = &'static str> {
+        self.latency_ns.map(|_| [LATENCY_NOTE].into_iter().chain(omissions(code))).into_iter().flatten()
     }
+
+    /// Without a latency, only JSON says what the window leaves out.
+    pub(crate) fn notes(&self, code: &Code, report: &mut Report) {
+        self.warnings(code).for_each(|warning| report.note(warning));
+        omissions(code).for_each(|omission| report.unshown_note(omission));
+    }
+}
+
+fn omissions(code: &Code) -> impl Iterator<Item = &'static str> + use<> {
+    let of_inner = match code.inner() {
+        Some(InnerCode::Kp4Hamming) => Some(
+            "The window of kp4-hamming is that of whole words in turn. The standard's convolutional interleaver has its own delay.",
+        ),
+        Some(InnerCode::Cfec) => {
+            Some("The window of cfec leaves out the delay of its decorrelator and its interleaver.")
+        }
+        _ => None,
+    };
+    let of_zipper = (code.layout().window_unit() == WindowUnit::Rows).then_some(
+        "A zipper decoder also stores one memory of rows that have left the window. They add no latency.",
+    );
+    of_inner.into_iter().chain(of_zipper)
+}
+
+pub(crate) fn line_rate_words(bits_per_second: f64) -> String {
+    format!("{} Gbit/s", rounded(bits_per_second / 1e9, 6))
 }
 
 #[cfg(test)]

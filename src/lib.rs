@@ -5,6 +5,7 @@
 //! | To | Use |
 //! |---|---|
 //! | Predict a code's whole curve and coding gain | [`predict`] |
+//! | Set codes and decoders side by side, with what they cost | [`compare`], [`cost`] |
 //! | Find the best codes for a rate | [`design`] |
 //! | Judge someone's results, or recompute five papers | [`check`], [`reproduce`] |
 //! | Count stall patterns, and search them under post-processing | [`count`], [`patterns`] |
@@ -41,6 +42,7 @@
 pub mod check;
 pub mod code;
 mod coded_channel;
+pub mod compare;
 pub mod cost;
 pub mod count;
 mod crossing;

@@ -55,6 +55,11 @@ pub fn target_ber(text: &str) -> Result<f64> {
     ranges::target_ber(number(text)?)
 }
 
+/// A list of them.
+pub fn target_bers(text: &str) -> Result<Vec<f64>> {
+    text.split(',').map(target_ber).collect()
+}
+
 /// A positive whole number, which may be written like `1e6` or `1_000_000`.
 pub fn count(text: &str) -> Result<u64> {
     let most = *ranges::COUNTS.end() as f64;

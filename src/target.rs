@@ -8,6 +8,7 @@ use serde_json::{Map, Value};
 
 use crate::digits::{known_digits, rounded};
 use crate::interval::Interval;
+use crate::report::Cell;
 
 /// The bit error rate that optical standards ask for.
 pub const DEFAULT_TARGET_BER: f64 = 1e-15;
@@ -151,6 +152,22 @@ impl Target {
     pub(crate) fn gain_interval(&self) -> Option<String> {
         let [_, low, high] = known_digits(0.0, self.ncg_db_interval?, DB_DECIMALS);
         Some(format!("{low} to {high}"))
+    }
+
+    /// The `p` in a table, to the digits that are known.
+    pub(crate) fn p_cell(&self) -> Cell {
+        self.p.zip(self.known_p().0).map(|(p, known)| Cell::Number(p).written(known)).into()
+    }
+
+    /// The same for the gain, its lower limit and its upper limit.
+    pub(crate) fn gain_cells(&self) -> [Cell; 3] {
+        let (low, high) = self.ncg_db_interval.unzip();
+        let known =
+            known_digits(self.ncg_db.unwrap_or(0.0), self.ncg_db_interval.unwrap_or_default(), DB_DECIMALS);
+        let figures = [self.ncg_db, low, high];
+        std::array::from_fn(|at| {
+            figures[at].map(|figure| Cell::Number(figure).written(known[at].clone())).into()
+        })
     }
 
     /// A warning for a figure that no code can reach.

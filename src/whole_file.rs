@@ -1,13 +1,14 @@
 //! Writes a file whole or not at all: beside its place first, and then into it in one step.
 
-use std::fs::{self, OpenOptions};
-use std::io::{self, Write};
+use std::fs::{self, File, OpenOptions};
+use std::io::{self, Read, Write};
 use std::path::{Path, PathBuf};
 
 use errfloor_curves::disk;
+use errfloor_curves::results::is_result_file;
 use tempfile::NamedTempFile;
 
-use crate::error::{Error, Result};
+use crate::error::{Error, Result, refuse};
 
 const WRITABLE_FOLDER: &str = "choose a folder that exists and is writable";
 /// As many links as Linux follows.
@@ -24,6 +25,25 @@ pub fn check(path: &Path) -> Result<()> {
         _ => draft(&target).map(drop),
     };
     probe.map_err(|cause| Error::Unwritable { path: path.to_owned(), cause, fix: WRITABLE_FOLDER })
+}
+
+/// Refuses a file that is there, unless it is empty or begins as an earlier one of its `kind` does.
+pub fn check_replaceable(path: &Path, starts: &[&str], kind: &str) -> Result<()> {
+    let Ok(found) = fs::metadata(path) else { return Ok(()) };
+    if !found.is_file() {
+        refuse!("{} is not a plain file; choose another name", path.display());
+    }
+    let longest = starts.iter().map(|start| start.len()).max().unwrap_or(0);
+    let mut head = Vec::new();
+    let read = File::open(path).and_then(|file| file.take(longest as u64).read_to_end(&mut head));
+    let is_earlier = read.is_ok() && starts.iter().any(|start| head.starts_with(start.as_bytes()));
+    if found.len() > 0 && (!is_earlier || is_result_file(path)) {
+        refuse!(
+            "{} exists and is not an earlier {kind}, so it is left alone; choose another name or remove it",
+            path.display()
+        );
+    }
+    Ok(())
 }
 
 /// Writes a file over any of that name, whose permissions it keeps.

@@ -1,6 +1,6 @@
 //! Every decision about a chart that does not depend on the file format.
 
-use crate::axis::{Axis, Scale};
+use crate::axis::Axis;
 use crate::chart::Chart;
 use crate::clip::Rect;
 use crate::drawn::Drawn;
@@ -38,7 +38,7 @@ impl<'a> Layout<'a> {
     pub(crate) fn within(chart: &'a Chart, view: &Rect) -> Result<Self, PlotError> {
         let font = chart.font_size;
         let rate_ticks = MOST_RATE_TICKS.min((AXES_HEIGHT / (RATE_TICK_DISTANCE * font)) as usize);
-        let y = Axis::new(Scale::Log, view.bottom, view.top, rate_ticks);
+        let y = Axis::new(chart.y_scale, view.bottom, view.top, rate_ticks);
         let left = LABEL_MARGIN * font + y.label_width(font);
         let x_axis = |most| {
             let x = Axis::new(chart.x_scale, view.left, view.right, most);

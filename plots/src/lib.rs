@@ -45,4 +45,5 @@ pub use format::Format;
 pub use matrices::{MAX_MATRICES, Matrix, MatrixGrid};
 pub use palette::NAMED_COLOURS;
 pub use style::{DEFAULT_FONT_SIZE, FONT_SIZES};
+pub use tex::{latex_definitions, latex_text};
 pub use text::Text;

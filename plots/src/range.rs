@@ -8,6 +8,10 @@ use crate::error::PlotError;
 /// A waterfall alone is drawn down to this exponent: the usual target of optical links.
 const WATERFALL_DEPTH: f64 = -15.0;
 
+/// The room above and below the data on a linear axis: a share of their span, and at least what tells two gains apart.
+const LINEAR_MARGIN: f64 = 0.08;
+const LEAST_LINEAR_MARGIN: f64 = 0.02;
+
 /// No axis goes past this position, or spans less than its inverse relative to its ends.
 pub(crate) const FARTHEST: f64 = 1e9;
 
@@ -61,6 +65,10 @@ pub(crate) fn fit(chart: &Chart) -> Result<Rect, PlotError> {
         exponents.push(top);
     }
     let fitted = match (extent(exponents.into_iter()), chart.log10_limits) {
+        (Some((low, high)), _) if chart.y_scale == Scale::Linear => {
+            let margin = (LINEAR_MARGIN * (high - low)).max(LEAST_LINEAR_MARGIN);
+            (low - margin, high + margin)
+        }
         (Some((low, high)), _) if low.floor() == high.ceil() => (low - 1.0, high),
         (Some((low, high)), _) => (low.floor(), high.ceil()),
         (None, Limits { low: Some(low), high: Some(high) }) => (low, high),

@@ -3,7 +3,7 @@
 use std::sync::{Mutex, PoisonError};
 
 use errfloor::figure::{Abscissa, Axes, Destination, Figure, Ordinate, XScale};
-use errfloor::report::{Format, Report};
+use errfloor::report::{Format, Report, TableFile};
 use errfloor::{Error, parse};
 use pyo3::prelude::*;
 use strum::VariantNames;
@@ -72,6 +72,21 @@ impl Pictures {
             outcome.late_error = saved.err().or(outcome.late_error);
         }
         outcome
+    }
+}
+
+/// The files for a table.
+pub struct Tables(Vec<TableFile>);
+
+impl Tables {
+    pub fn take(keywords: &mut Keywords) -> Self {
+        Self(keywords.each("table", |path| TableFile::new(path)))
+    }
+
+    /// Writes the files. A failure does not cost the report.
+    pub fn add_to(&self, outcome: Outcome) -> Outcome {
+        let late_error = self.0.iter().try_for_each(|file| file.write(&outcome.report)).err();
+        Outcome { late_error, ..outcome }
     }
 }
 

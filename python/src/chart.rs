@@ -12,6 +12,7 @@ pub fn to_json(chart: &Chart) -> Result<Value, PlotError> {
         "x_label": chart.x_label.to_string(),
         "y_label": chart.y_label.to_string(),
         "x_scale": if chart.x_scale == Scale::Log { "log" } else { "linear" },
+        "y_scale": if chart.y_scale == Scale::Log { "log" } else { "linear" },
         "x_limits": x_limits,
         "log10_limits": log10_limits,
         "series": chart.series.iter().filter_map(series).collect::<Value>(),

@@ -62,7 +62,7 @@ pub struct Job {
 impl Job {
     /// Reads the keywords, and starts.
     #[new]
-    fn new(command: &str, given: Given, decoder: Option<(String, Py<PyAny>, bool)>) -> PyResult<Self> {
+    fn new(command: &str, given: Given, decoders: Vec<(String, Py<PyAny>, bool)>) -> PyResult<Self> {
         let shared = Arc::new(Shared::default());
         let listener = shared.clone();
         let worker = shared.clone();
@@ -71,7 +71,8 @@ impl Job {
             ControlFlow::Continue(())
         });
         let mut keywords = Keywords::new(given);
-        keywords.own = decoder.map(|(name, build, is_soft)| own::decoding(name, build, is_soft));
+        keywords.own =
+            decoders.into_iter().map(|(name, build, is_soft)| own::decoding(name, build, is_soft)).collect();
         let work = guarded(|| commands::prepare(command, &mut keywords, monitor.clone()))?;
         keywords.finish()?;
         keywords.doubts.iter().for_each(|doubt| shared.hear(&Event::Warning(doubt)));

@@ -21,8 +21,8 @@ pub struct Keywords {
     fault: Option<String>,
     /// Warnings on values that are valid, but probably not what was meant.
     pub doubts: Vec<String>,
-    /// The decoder that `own` stands for among the names.
-    pub own: Option<Decoding>,
+    /// The decoders that `own` stands for among the names, in their order. Only `compare` takes more than one.
+    pub own: Vec<Decoding>,
 }
 
 impl Keywords {

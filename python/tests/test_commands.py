@@ -12,7 +12,7 @@ import pytest
 import errfloor
 
 CODE = "product:ebch-32-21"
-COMMANDS = "check code count de design floor inject merge patterns plot predict read reproduce simulate vectors"
+COMMANDS = "check code compare count de design floor inject merge patterns plot predict read reproduce simulate vectors"
 
 
 def flags(keywords):
@@ -44,6 +44,8 @@ def untimed(value):
         ("inject", [CODE], {"rows": 3, "cols": 4, "trials": 200, "post": "flip"}),
         ("predict", [CODE], {"formulas": True, "target_ber": 1e-12, "iterations": 4}),
         ("predict", [CODE], {"formulas": True, "target_fer": 1e-9}),
+        ("code", ["ofec"], {"decoder": "chase", "interleave": 2, "line_rate": "1.6T"}),
+        ("compare", [CODE, "kp4"], {"formulas": True, "iterations": [3, 5], "target_ber": [1e-6, 1e-9]}),
         ("design", [], {"rate": 0.7, "max_t": 2, "family": ["product"], "formulas": True, "target_fer": 1e-3}),
         ("design", [], {"overhead": "25%", "max_bits": 70000, "family": ["product"], "formulas": True, "top": 2}),
     ],
@@ -66,7 +68,7 @@ def test_every_flag_is_a_keyword_that_is_read(cli, command):
     assert names <= inspect.signature(function).parameters.keys()
     # A keyword that the native side did not take would be a TypeError, which comes before any ValueError.
     keywords = dict.fromkeys(names - {"replay"}, "?")
-    if command in ("check", "code", "de", "floor", "inject", "predict", "simulate"):
+    if command in ("check", "code", "compare", "de", "floor", "inject", "predict", "simulate"):
         keywords["code"] = CODE
     with pytest.raises(ValueError, match=r"invalid value '\?'|cannot be used with|give one of"):
         function(*["file"] * (command in ("check", "merge", "plot", "read")), **keywords)

@@ -268,3 +268,16 @@ def test_a_soft_decoder_in_c_gives_the_same_counts():
 def test_a_soft_decoder_that_breaks_its_contract_is_refused(function, options, message):
     with pytest.raises(ValueError, match=message):
         errfloor.simulate(CODE, p=0.05, frames=10, decoder=errfloor.soft(function), **options)
+
+
+def test_compare_takes_several_under_their_names(example):
+    options = {"target_ber": 1e-2, "precision": 0.5, "time": 60}
+    decoders = [example.genie, "genie", example.genie]
+    rows = errfloor.compare(CODE, decoder=decoders, name=["one", "two"], iterations="inf", **options).rows
+    assert list(rows.decoder) == ["one (own)", "genie", "two (own)"]
+    assert rows[0].real.p == rows[2].real.p
+    assert rows.real.ncg_db_low.max() < rows.real.ncg_db_high.min()
+    with pytest.raises(ValueError, match="a name for each"):
+        errfloor.compare(CODE, decoder=decoders, name="one")
+    with pytest.raises(ValueError, match="a name of its own"):
+        errfloor.compare(CODE, decoder=[example.genie, example.genie])

@@ -118,3 +118,13 @@ for use in (result.to_pandas, result.plot):
     assert "pip install pandas" in printed
     assert "pip install matplotlib" in printed
     assert Path("floor.pdf").read_bytes().startswith(b"%PDF")
+
+
+def test_gains_are_drawn_on_a_linear_axis_and_written_as_a_table(tmp_path):
+    codes = ["product:ebch-32-21", "product:ebch-64-51"]
+    result = errfloor.compare(codes, target_ber=1e-9, formulas=True, against="overhead", table=tmp_path / "gains.md")
+    ax = result.plot(Figure().subplots())
+    assert ax.get_yscale() == "linear"
+    assert sorted(ax.get_lines()[0].get_ydata()) == sorted(result.rows.ncg_db)
+    assert ax.get_ylim()[0] < result.rows.ncg_db.min() < ax.get_ylim()[0] + 0.5
+    assert codes[1] in (tmp_path / "gains.md").read_text()

@@ -80,7 +80,7 @@ except KeyboardInterrupt:
     ],
 )
 def test_a_long_calculation_is_cancelled_and_not_left_running(command, keywords):
-    job = _native.Job(command, spell(keywords), None)
+    job = _native.Job(command, spell(keywords), [])
     while job.news()[0] is None:
         assert not job.wait(10), "it ended without telling of its progress"
     job.cancel()

@@ -21,6 +21,7 @@ mod by_calculation;
 mod by_formula;
 mod by_simulation;
 mod candidate;
+mod figure;
 mod measured;
 mod options;
 mod ranking;

@@ -5,6 +5,7 @@ use serde_json::Value;
 use super::candidate::Candidate;
 use super::ranking::Design;
 use crate::cost;
+use crate::digits::rounded;
 use crate::predict::Real;
 use crate::report::{Cell, Report, Table};
 
@@ -51,21 +52,23 @@ pub fn calculated_table(candidates: &[Candidate], is_beside: bool) -> Table {
     ]);
     for answer in candidates.iter().map(|candidate| candidate.calculated.as_ref()) {
         table.push([
-            answer.and_then(|answer| answer.target.p).map(|p| Cell::Fixed(p, 5)).into(),
+            answer.and_then(|answer| answer.target.p).map(|p| Cell::Number(p).written(rounded(p, 3))).into(),
             gain(answer.and_then(|answer| answer.target.ncg_db)),
-            answer.and_then(|answer| answer.floor_ber).into(),
+            Cell::from(answer.and_then(|answer| answer.floor_ber)).with_decimals(0),
         ]);
     }
     table
 }
 
-/// The list under a title that says if it is not the final one.
-pub fn marked(list: Table, design: &Design) -> Table {
-    match (design.cut_short, design.complete) {
+/// Shows the list, and makes it the table for a paper, under a title that says if it is not the final one.
+pub fn show_list(list: Table, design: &Design, report: &mut Report) {
+    let marked = match (design.cut_short, design.complete) {
         (true, _) => list.titled("Cut short: the list so far"),
         (false, false) => list.titled("Incomplete: the list so far"),
         (false, true) => list,
-    }
+    };
+    report.publish(marked.clone(), None);
+    report.show(marked);
 }
 
 /// Shows the simulated figures, and puts them beside those of the formulas in CSV and in the JSON `objects`.
@@ -84,23 +87,16 @@ pub fn tables(design: &Design, formulas: Table, calculated: Table, mut objects: 
     let mut marks = Table::new(&[("confirmed", heading), ("cut_short", "")]);
     for (index, (candidate, real)) in ranked(design).enumerate() {
         let tied = &candidate.tied;
-        let (low, high) = real.target.ncg_db_interval.unzip();
-        let p = real.target.p.map(|p| Cell::Fixed(p, 5)).into();
-        figures.push([
-            p,
-            gain(real.target.ncg_db),
-            gain(low),
-            gain(high),
-            (*tied).into(),
-            real.floor_ber.value.into(),
-        ]);
+        let [gain, low, high] = real.target.gain_cells();
+        let [floor, ..] = Cell::known(real.floor_ber);
+        figures.push([real.target.p_cell(), gain, low, high, (*tied).into(), floor]);
         objects[index]["real"] = Value::Object(real.to_json());
         objects[index]["tied"] = (*tied).into();
         objects[index]["confirmed"] = candidate.confirmed.into();
         marks.push([candidate.confirmed.into(), design.cut_short.into()]);
     }
     let shown = names(&design.candidates).beside(&marks).beside(&figures).beside(&calculated);
-    report.show(marked(shown.beside(&limits(&design.candidates)), design));
+    show_list(shown.beside(&limits(&design.candidates)), design, report);
     report
         .csv(formulas.beside(&figures).beside(&calculated).beside(&marks).beside(&costs(&design.candidates)));
     report.field("candidates", objects);

@@ -7,6 +7,7 @@ use super::by_calculation;
 use super::candidate::{LowFloor, edge};
 use super::options::DesignOptions;
 use crate::cost;
+use crate::digits::rounded;
 use crate::predict::Calculated;
 use crate::report::{Cell, Table};
 use crate::target::Target;
@@ -103,7 +104,7 @@ pub fn table(ranked: &[Rejected], options: &DesignOptions) -> Table {
             code.components()[0].t().into(),
             post.to_string().into(),
             code.frame_bits().into(),
-            target.p.map(|p| Cell::Fixed(p, 6)).into(),
+            target.p.map(|p| Cell::Number(p).written(rounded(p, 3))).into(),
             target.ncg_db.map(|gain| Cell::Fixed(gain, 2)).into(),
             basis.to_string().into(),
         ]);

@@ -37,7 +37,7 @@ impl Design {
                     .beside(&calculated)
                     .beside(&real_report::limits(&self.candidates)),
             };
-            report.show(real_report::marked(list, self));
+            real_report::show_list(list, self, &mut report);
             report.csv(formulas.beside(&calculated).beside(&costs));
             report.field("candidates", objects);
             report.field("complete", self.complete && self.refusals.is_empty());
@@ -98,10 +98,8 @@ fn measured_table(measured: &[MeasuredCandidate]) -> Table {
         ("converged", "Converged"),
     ]);
     for MeasuredCandidate { code, decoding, target, converged, .. } in measured {
-        let (low, high) = target.ncg_db_interval.unzip();
-        let [gain, low, high] =
-            [target.ncg_db, low, high].map(|gain| gain.map(|gain| Cell::Fixed(gain, 2)).into());
-        let p = target.p.map(|p| Cell::Fixed(p, 5)).into();
+        let [gain, low, high] = target.gain_cells();
+        let p = target.p_cell();
         table.push([
             code.name().into(),
             decoding.to_string().into(),

@@ -1,13 +1,11 @@
 //! The file that a figure goes to, checked before any work starts.
 
-use std::fs::{self, File};
-use std::io::Read;
 use std::path::{Path, PathBuf};
 
-use errfloor_curves::results::is_result_file;
 use errfloor_plots::{DEFAULT_FONT_SIZE, Format, MatrixGrid};
 
 use super::data::{CSV_START, JSON_START};
+use super::gains;
 use crate::error::{Result, refuse};
 use crate::whole_file;
 
@@ -92,25 +90,12 @@ impl Destination {
 
     /// A `.tex`, `.csv` or `.json` file may be a paper or a month of results, so only an earlier figure is replaced.
     fn check_replaceable(&self) -> Result<()> {
-        let Ok(found) = fs::metadata(&self.path) else { return Ok(()) };
-        if !found.is_file() {
-            refuse!("{} is not a plain file; choose another name", self.path.display());
-        }
-        let start = match self.kind {
-            Kind::Picture(Format::Tex) => TEX_START,
-            Kind::Picture(_) => "",
-            Kind::Csv => CSV_START,
-            Kind::Json => JSON_START,
+        let starts: &[&str] = match self.kind {
+            Kind::Picture(Format::Tex) => &[TEX_START],
+            Kind::Picture(_) => &[""],
+            Kind::Csv => &[CSV_START, gains::CSV_START],
+            Kind::Json => &[JSON_START, gains::JSON_START],
         };
-        let mut head = Vec::new();
-        let read =
-            File::open(&self.path).and_then(|file| file.take(start.len() as u64).read_to_end(&mut head));
-        if found.len() > 0 && (read.is_err() || head != start.as_bytes() || is_result_file(&self.path)) {
-            refuse!(
-                "{} exists and is not an earlier figure, so it is left alone; choose another name or remove it",
-                self.path.display()
-            );
-        }
-        Ok(())
+        whole_file::check_replaceable(&self.path, starts, "figure")
     }
 }

@@ -8,6 +8,7 @@ use errfloor_curves::{Caveat, Curve, Marking, Method, Purpose};
 use errfloor_plots::stretches_around;
 
 use super::axes::Abscissa;
+use super::gains::{Against, Gain};
 
 /// What is to be drawn. [`Axes`](super::Axes) decide how.
 #[derive(Clone, Debug, Default)]
@@ -32,6 +33,10 @@ pub struct Figure {
     pub overlay: bool,
     /// The horizontal axis, unless the [`Axes`](super::Axes) name one.
     pub x_axis: Option<Abscissa>,
+    /// If it shows coding gains, what they are drawn over. Its curves are then only labels.
+    pub(crate) against: Option<Against>,
+    /// Those gains, by the index of their curve.
+    pub(crate) gains: BTreeMap<usize, Vec<Gain>>,
 }
 
 impl Figure {
@@ -76,6 +81,7 @@ impl Figure {
             colours: kept.iter().filter_map(|&index| self.colours.get(index).copied()).collect(),
             joined: renumbered(&self.joined, kept),
             markings: renumbered(&self.markings, kept),
+            gains: renumbered(&self.gains, kept),
             ..*self
         }
     }

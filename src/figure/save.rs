@@ -4,24 +4,36 @@ use super::axes::Axes;
 use super::chart;
 use super::destination::{Destination, Kind};
 use super::drawing::Figure;
+use super::gains;
 use crate::error::Result;
 use crate::report::{Format, Report};
 
 impl Figure {
     /// What a picture of it shows, for another way of drawing, and notes on whatever that leaves out.
     pub fn chart(&self, axes: &Axes) -> Result<(errfloor_plots::Chart, Vec<String>)> {
-        chart::build(self, axes)
+        match self.against {
+            Some(against) => gains::chart(self, against, axes),
+            None => chart::build(self, axes),
+        }
     }
 
     /// Writes the file, and gives notes on whatever it leaves out.
     pub fn save(&self, destination: &Destination, axes: &Axes) -> Result<Vec<String>> {
-        let (bytes, notes) = match destination.kind() {
-            Kind::Picture(format) => {
+        let (bytes, notes) = match (destination.kind(), self.against) {
+            (Kind::Picture(format), _) => {
                 let (chart, notes) = self.chart(axes)?;
                 (chart.render(format)?, [notes, chart.warnings(format)].concat())
             }
-            Kind::Csv => (self.edited(axes)?.figure.data_table().to_csv().into_bytes(), Vec::new()),
-            Kind::Json => {
+            (Kind::Csv, Some(against)) => {
+                (self.edited(axes)?.figure.gain_table(against).to_csv().into_bytes(), Vec::new())
+            }
+            (Kind::Json, Some(against)) => {
+                let mut report = Report::default();
+                report.table("gains", self.edited(axes)?.figure.gain_table(against));
+                (report.render(Format::Json).into_bytes(), Vec::new())
+            }
+            (Kind::Csv, None) => (self.edited(axes)?.figure.data_table().to_csv().into_bytes(), Vec::new()),
+            (Kind::Json, None) => {
                 (self.edited(axes)?.figure.json_report().render(Format::Json).into_bytes(), Vec::new())
             }
         };

@@ -44,6 +44,12 @@ impl Fit {
         }
     }
 
+    /// The same evidence, read at another target. Its work is paid for, and no longer counts.
+    pub fn for_target(mut self, target: TargetRate) -> Self {
+        self.evidence.work = 0.0;
+        Self { target, crossing: OnceLock::new(), ..self }
+    }
+
     pub fn add(&mut self, outcome: Outcome) {
         self.evidence.add(outcome, &self.profile);
         self.of_bits = RealCurve::fit(&self.evidence, &self.profile, Unit::Bits, self.of_bits.take());
@@ -143,6 +149,13 @@ impl Fit {
         let rates = self.evidence.plain.iter().filter_map(|point| Some((point.p, rate(point)?)));
         let lowest = rates.min_by(|first, second| first.0.total_cmp(&second.0));
         lowest.is_some_and(|(_, rate)| rate.high < NEAR_FACTOR * self.target.rate)
+    }
+
+    /// Whether runs on both sides of the target place it this well, where it is not cheap to count there instead.
+    pub fn is_measured_around_target(&self, precision_db: f64) -> bool {
+        let is_between =
+            self.curve().zip(self.crossing()).is_some_and(|(curve, p)| !curve.is_extrapolated(p.value));
+        is_between && self.precision_db() <= precision_db && !self.is_within_plain_reach()
     }
 
     /// Whether it has, or can at little cost.

@@ -51,6 +51,11 @@ impl Merged {
         check_store(out)?;
         let paths = files.iter().map(AsRef::as_ref).chain(out.filter(|out| out.exists()));
         let pooled = pool(&paths.collect::<Vec<_>>(), &options.monitor)?;
+        if pooled.setups().is_empty() && pooled.has_answers() {
+            refuse!(
+                "the files hold only the rows of comparisons; join them with `cat`, and print them with `errfloor compare --out`"
+            );
+        }
         if pooled.setups().is_empty() {
             refuse!("the files hold no results yet; run simulate with --out first");
         }

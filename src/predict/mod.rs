@@ -24,6 +24,7 @@ mod real_figure;
 mod real_report;
 mod report;
 mod simulation;
+mod summary;
 
 pub use self::calculated::Calculated;
 pub(crate) use self::calculated::{calculate, described};
@@ -32,6 +33,7 @@ pub(crate) use self::link::WordCurve;
 pub use self::link::{AnyPrediction, LinkPoint, LinkPrediction};
 pub use self::options::PredictOptions;
 pub use self::prediction::{PredictedPoint, Prediction};
-pub(crate) use self::real::{Campaign, Hints};
+pub(crate) use self::real::{Campaign, Hints, Relay};
 pub use self::real::{Effort, Limit, Real};
+pub(crate) use self::summary::{Answer, Summary};
 pub use crate::fit::Part;

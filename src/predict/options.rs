@@ -4,7 +4,7 @@ use errfloor_analysis::{Miscorrection, SymbolChannel};
 use errfloor_codes::Code;
 use errfloor_validation::{AnyChannel, Channel, Decoding, Transport};
 
-use super::real::Effort;
+use super::real::{Effort, Relay};
 use crate::cost::Cost;
 use crate::error::Result;
 use crate::progress::Monitor;
@@ -48,6 +48,8 @@ pub struct PredictOptions {
     pub effort: Effort,
     /// Hears of progress and warnings, and may cancel.
     pub monitor: Monitor,
+    /// The simulations of the last prediction, if that differed only in its target.
+    pub(crate) relay: Relay,
 }
 
 impl Default for PredictOptions {
@@ -68,6 +70,7 @@ impl Default for PredictOptions {
             measure: false,
             effort: Effort::default(),
             monitor: Monitor::default(),
+            relay: Relay::default(),
         }
     }
 }

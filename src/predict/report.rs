@@ -50,17 +50,21 @@ impl Prediction {
         if let Some((curves, real)) = simulated {
             real_report::notes(curves, real, &mut report);
         }
+        self.calculated_notes(&mut report);
+        self.notes(&mut report);
+        self.cost.notes(&self.formulas.coded.code, &mut report);
+        report
+    }
+
+    pub(super) fn calculated_notes(&self, report: &mut Report) {
         match (&self.calculation, &self.calculated) {
             (Ok((calculation, _)), Some(calculated)) => {
-                calculated.notes(self.real.as_ref(), &mut report);
+                calculated.notes(self.real.as_ref(), report);
                 calculation.notes().into_iter().for_each(|note| report.background(note));
             }
             (Err(why), _) => report.background(format!("The real decoder is not calculated: {why}.")),
             (Ok(_), None) => {}
         }
-        self.notes(&mut report);
-        self.cost.notes(&self.formulas.coded.code, &mut report);
-        report
     }
 
     /// It leads the screen where nothing was simulated, and otherwise takes one line.
@@ -331,9 +335,6 @@ impl Prediction {
         let note = "The threshold and waterfall are density evolution. A real code needs a lower p, the more so the \
                     shorter it is.";
         self.limit_note(report, Report::background, note);
-        short_window_note(&self.formulas.coded.code, waterfall)
-            .into_iter()
-            .for_each(|note| report.note(note));
         if let Some(note) = self.crossing.whole.capacity_note() {
             self.limit_note(report, Report::note, note);
         }
@@ -343,6 +344,14 @@ impl Prediction {
             report.unshown_note(format!(
                 "There is no formula for --post {post}, so the floor's formula is that without post-processing."
             ));
+        }
+        self.decoder_notes(report);
+    }
+
+    /// Those that hold for any figure of its decoder.
+    pub(super) fn decoder_notes(&self, report: &mut Report) {
+        if let Some(note) = short_window_note(&self.formulas.coded.code, &self.formulas.waterfall) {
+            report.note(note);
         }
         match &self.simulations {
             Simulations::Done(_) => {}

@@ -64,7 +64,8 @@ fn run(
     monitor.warn(scenario.decoding().warning(&coded.code).as_slice());
     let waterfall_p = crossing.waterfall.p.unwrap_or(f64::INFINITY).min(coded.threshold_p(waterfall));
     let hints = Hints { waterfall_p, highest_floor_p: crossing.whole.p.unwrap_or(waterfall_p) };
-    let mut campaign = Campaign::guided(scenario, crossing.whole.rate(), hints, calculated);
+    let mut campaign =
+        options.relay.resume(Campaign::guided(scenario, crossing.whole.rate(), hints, calculated));
 
     let work = campaign.default_work();
     let least_work = campaign.fit().profile().least_work(waterfall_p);
@@ -82,11 +83,16 @@ fn run(
     campaign.complete(effort.precision(), &budget)?;
     fill_in(&mut campaign, options, &budget)?;
     let (real, curves) = campaign.answer(effort.precision());
+    options.relay.keep(campaign);
     Ok((Simulations::Done(Box::new(curves)), Some(real)))
 }
 
 /// Runs what only the table and the figure need.
 pub fn fill_in(campaign: &mut Campaign, options: &PredictOptions, budget: &Budget) -> Result<()> {
+    // The campaign that it continues has run them.
+    if campaign.is_continued() {
+        return Ok(());
+    }
     let Some(floor_ps) = further_floor_points(campaign.fit()) else { return Ok(()) };
     for p in floor_ps {
         campaign.run(Stage::FloorPoint { p }, budget)?;

@@ -69,6 +69,13 @@ impl Cell {
         Self::Written(Box::new(self), text)
     }
 
+    pub(super) fn is_words(&self) -> bool {
+        match self {
+            Self::Written(cell, _) => cell.is_words(),
+            cell => matches!(cell, Self::Text(_)),
+        }
+    }
+
     /// The value for a reader.
     pub fn to_text(&self) -> String {
         match self {

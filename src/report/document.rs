@@ -79,6 +79,8 @@ pub struct Report {
     /// The first field, where even JSON holds only one of its items at a time.
     long_list: Option<(&'static str, LongList)>,
     csv: Option<Table>,
+    /// The table for a paper, and its CSV if that is not the one above.
+    published: Option<(Table, Option<Table>)>,
     /// What must be said of the code, after all other notes.
     remark: Option<&'static str>,
     /// The lines that the text is to fit.
@@ -157,6 +159,30 @@ impl Report {
         self.csv = Some(table);
     }
 
+    /// Makes `shown` the table that a [`TableFile`](super::TableFile) gets. As CSV it gets `whole`, or else the report's own.
+    pub(crate) fn publish(&mut self, shown: Table, whole: Option<Table>) {
+        self.published = Some((shown, whole));
+    }
+
+    pub(super) fn published(&self) -> Option<(&Table, Option<&Table>)> {
+        self.published.as_ref().map(|(shown, whole)| (shown, whole.as_ref()))
+    }
+
+    /// The labelled lines of the text, and the title of the table for a paper.
+    pub(super) fn facts(&self) -> Vec<String> {
+        let lines = self
+            .blocks
+            .iter()
+            .flat_map(|block| if let Block::Facts(lines) = block { &lines[..] } else { &[] });
+        let title = self.published().and_then(|(shown, _)| shown.title());
+        lines.map(|(label, value)| format!("{label}: {value}")).chain(title.map(str::to_owned)).collect()
+    }
+
+    /// A field of the JSON object, or `null`.
+    pub(crate) fn value(&self, key: &str) -> Value {
+        self.fields.get(key).cloned().unwrap_or_default()
+    }
+
     /// Adds lines to the text exactly as given.
     pub(crate) fn text(&mut self, lines: impl Into<String>) {
         self.blocks.push(Block::Text(lines.into()));
@@ -214,8 +240,22 @@ impl Report {
 
     /// The notes, in order.
     pub fn notes(&self) -> impl Iterator<Item = &str> {
-        let notes = self.blocks.iter().filter_map(|block| match block {
-            Block::Note(note, _) => Some(note.as_str()),
+        self.notes_that(|_| true)
+    }
+
+    /// Those that the text has, if it has room.
+    pub(crate) fn shown_notes(&self) -> impl Iterator<Item = &str> {
+        self.notes_that(|shown| shown != Shown::Never)
+    }
+
+    /// Those that it always has.
+    pub(crate) fn warnings(&self) -> impl Iterator<Item = &str> {
+        self.notes_that(|shown| shown == Shown::Always)
+    }
+
+    fn notes_that(&self, is_wanted: fn(Shown) -> bool) -> impl Iterator<Item = &str> {
+        let notes = self.blocks.iter().filter_map(move |block| match block {
+            Block::Note(note, shown) if is_wanted(*shown) => Some(note.as_str()),
             _ => None,
         });
         notes.chain(self.remark)

@@ -16,8 +16,10 @@ mod cell;
 mod document;
 pub(crate) mod grid;
 mod html;
+mod markup;
 mod screen;
 mod table;
+mod table_file;
 
 pub(crate) use self::cell::Cell;
 pub(crate) use self::screen::Rows;
@@ -25,3 +27,4 @@ pub(crate) use self::table::Table;
 
 pub(crate) use self::document::printable;
 pub use self::document::{Format, Report, harmless};
+pub use self::table_file::TableFile;

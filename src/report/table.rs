@@ -11,6 +11,12 @@ struct Column {
     heading: String,
 }
 
+pub(super) struct ShownColumn {
+    /// The heading, and then the cells.
+    pub texts: Vec<String>,
+    pub is_words: bool,
+}
+
 /// A table that can be written as aligned text, CSV or a JSON array of objects.
 #[derive(Clone, Debug)]
 pub struct Table {
@@ -35,6 +41,15 @@ impl Table {
     /// already know by their number.
     pub fn shown_from(mut self, place: usize, count: usize) -> Self {
         self.order[place..].rotate_right(count);
+        self
+    }
+
+    /// Has the text show a column under this heading.
+    pub fn with_heading(mut self, key: &str, heading: &str) -> Self {
+        self.columns
+            .iter_mut()
+            .filter(|column| column.key == key)
+            .for_each(|column| column.heading = heading.to_owned());
         self
     }
 
@@ -64,6 +79,10 @@ impl Table {
         self.rows.push(row);
     }
 
+    pub(super) fn title(&self) -> Option<&str> {
+        self.title.as_deref()
+    }
+
     /// The number of rows.
     pub fn len(&self) -> usize {
         self.rows.len()
@@ -84,15 +103,15 @@ impl Table {
         Self { rows: rows.collect(), ..self.clone() }
     }
 
-    /// The columns that a reader sees, each as its heading and cells, and whether those are words.
-    fn shown(&self) -> impl Iterator<Item = (Vec<String>, bool)> {
+    /// The columns that a reader sees.
+    pub(super) fn shown(&self) -> impl Iterator<Item = ShownColumn> {
         self.order.iter().filter_map(|&index| {
             let column = &self.columns[index];
             let cells = || self.rows.iter().map(|row| &row[index]);
             let is_blank = !self.rows.is_empty() && cells().all(|cell| matches!(cell, Cell::Missing));
             (!column.heading.is_empty() && !is_blank).then(|| {
                 let texts = std::iter::once(column.heading.clone()).chain(cells().map(Cell::to_text));
-                (texts.collect(), cells().any(|cell| matches!(cell, Cell::Text(_))))
+                ShownColumn { texts: texts.collect(), is_words: cells().any(Cell::is_words) }
             })
         })
     }
@@ -100,7 +119,7 @@ impl Table {
     /// Aligned text: words to the left, numbers to the right.
     pub fn to_text(&self) -> String {
         let mut lines = vec![String::new(); self.rows.len() + 1];
-        for (texts, is_words) in self.shown() {
+        for ShownColumn { texts, is_words } in self.shown() {
             let width = texts.iter().map(|text| text.chars().count()).max().unwrap_or(0);
             for (line, text) in lines.iter_mut().zip(texts) {
                 let padding = " ".repeat(width - text.chars().count());
@@ -113,7 +132,7 @@ impl Table {
     /// The same as an HTML table.
     pub fn to_html(&self) -> String {
         let mut rows = vec![String::new(); self.rows.len() + 1];
-        for (texts, is_words) in self.shown() {
+        for ShownColumn { texts, is_words } in self.shown() {
             for (index, text) in texts.iter().enumerate() {
                 rows[index] += &html::cell(text, index == 0, is_words);
             }

@@ -1,6 +1,6 @@
 use serde_json::Value;
 
-use crate::support::{json, refuses, text};
+use crate::support::{Folder, json, refuses, text};
 
 fn number(value: &Value) -> f64 {
     value.as_f64().unwrap()
@@ -159,7 +159,7 @@ fn a_limit_on_the_window_leaves_out_the_codes_that_pass_it() {
     let line = "design --rate 0.8 --target-ber 1e-6 --max-t 2 --family product,staircase --top 2 --formulas";
     let windows = |flags: &str| {
         let report = json(&format!("{line} --line-rate 1G {flags}"));
-        let bits = |candidate: &serde_json::Value| {
+        let bits = |candidate: &Value| {
             let frames = if candidate["name"].as_str().unwrap().starts_with("staircase") { 8 } else { 1 };
             assert_eq!(candidate["window_bits"], frames * candidate["frame_bits"].as_u64().unwrap());
             candidate["latency_ns"].as_f64().unwrap()
@@ -168,4 +168,23 @@ fn a_limit_on_the_window_leaves_out_the_codes_that_pass_it() {
     };
     assert!(windows("") > 30_000.0 && (1.0..=30_000.0).contains(&windows("--max-window-bits 3e4")));
     refuses(&format!("{line} --max-window-bits 100"), "--max-window-bits");
+}
+
+#[test]
+fn the_list_is_written_as_a_table_and_drawn_over_its_cost() {
+    let folder = Folder::new();
+    let report = folder.json(
+        "design --rate 0.8 --target-ber 1e-6 --max-t 2 --family product --top 2 --formulas --table list.md --plot gains.json --plot gains.svg",
+    );
+    let drawn: Value = serde_json::from_slice(&folder.read("gains.json")).unwrap();
+    let table = String::from_utf8(folder.read("list.md")).unwrap();
+    for (index, candidate) in report["candidates"].as_array().unwrap().iter().enumerate() {
+        let gain = &drawn["gains"][index];
+        assert!(
+            gain["code"] == candidate["name"] && gain["ncg_db"] == candidate["calculated"]["ncg_db"],
+            "{drawn}"
+        );
+        assert_eq!(gain["value"].as_f64(), candidate["window_bits"].as_f64());
+        assert!(table.contains(&format!("| {:.2} |", number(&gain["ncg_db"]))), "{table}");
+    }
 }

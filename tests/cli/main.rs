@@ -3,6 +3,7 @@
 mod check;
 mod cluster;
 mod code;
+mod compare;
 mod count;
 mod de;
 mod design;

@@ -1,6 +1,7 @@
 //! Uses the library as another program would: through its public interface, with or without the feature `cli`.
 
 mod calls;
+mod compare;
 mod imports;
 mod own;
 mod proofs;

@@ -95,6 +95,12 @@ fn read_file(path: &Path, hints: &Hints, told: &mut Remarks) -> Result<Vec<FileC
         told.warnings.extend_from_slice(contents.warnings());
         let mut curves = contents.curves()?;
         curves.retain(|(curve, ..)| !curve.points.is_empty());
+        if curves.is_empty() && contents.has_answers() {
+            refuse!(
+                "{} holds the rows of a comparison; draw them by the same `errfloor compare` with --plot",
+                name(path)
+            );
+        }
         if curves.is_empty() {
             refuse!("{} holds no results yet; let its run go on for longer", name(path));
         }

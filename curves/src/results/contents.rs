@@ -3,6 +3,7 @@
 use std::collections::{BTreeMap, HashMap};
 
 use errfloor_validation::{Checkpoint, Shard};
+use serde_json::Value;
 
 use super::line::Record;
 use super::{Setup, Task};
@@ -36,6 +37,8 @@ pub struct Entry {
 pub struct Contents {
     pub(super) entries: Vec<Entry>,
     places: HashMap<String, usize>,
+    /// Each question with its answer, by the text of the question.
+    answers: BTreeMap<String, (Value, Value)>,
     pub(super) warnings: Vec<String>,
 }
 
@@ -80,8 +83,21 @@ impl Contents {
                 let known = self.entries[*self.places.get(&task)?].statuses.entry(shard).or_default();
                 *known = finished_at.max(*known);
             }
+            Record::Answer { question, answer } => {
+                self.answers.insert(question.to_string(), (question, answer));
+            }
         }
         Some(())
+    }
+
+    /// The last answer that was stored for a question.
+    pub fn answer(&self, question: &Value) -> Option<&Value> {
+        self.answers.get(&question.to_string()).map(|(_, answer)| answer)
+    }
+
+    /// Whether it holds any.
+    pub fn has_answers(&self) -> bool {
+        !self.answers.is_empty()
     }
 
     pub(super) fn entry(&self, id: &str) -> Option<&Entry> {
@@ -101,26 +117,32 @@ impl Contents {
             Record::Status { task, shard, finished_at } => {
                 self.entry(task).is_none_or(|entry| entry.statuses.get(shard) < Some(finished_at))
             }
+            Record::Answer { question, answer } => self.answer(question) != Some(answer),
         }
     }
 
     /// The fewest records that say all this.
     pub(super) fn into_records(self) -> impl Iterator<Item = Record> {
-        self.entries.into_iter().flat_map(|Entry { task, id, checkpoints, repeats, statuses }| {
-            let status = |(shard, finished_at)| Record::Status { task: id.clone(), shard, finished_at };
-            let statuses: Vec<Record> = statuses.into_iter().map(status).collect();
-            let same_id = id.clone();
-            let checkpoints = checkpoints.into_iter().map(move |(shard, state)| Record::Checkpoint {
-                task: same_id.clone(),
-                shard,
-                state: Box::new(state),
+        let answers =
+            self.answers.into_values().map(|(question, answer)| Record::Answer { question, answer });
+        let of_tasks =
+            self.entries.into_iter().flat_map(|Entry { task, id, checkpoints, repeats, statuses }| {
+                let status = |(shard, finished_at)| Record::Status { task: id.clone(), shard, finished_at };
+                let statuses: Vec<Record> = statuses.into_iter().map(status).collect();
+                let same_id = id.clone();
+                let checkpoints = checkpoints.into_iter().map(move |(shard, state)| Record::Checkpoint {
+                    task: same_id.clone(),
+                    shard,
+                    state: Box::new(state),
+                });
+                let repeats =
+                    repeats.into_iter().map(move |(index, StoredRepeat { shard, seconds, record })| {
+                        let record = serde_json::from_str(&record).expect("it was written from a JSON value");
+                        Record::Repeat { task: id.clone(), shard, index, seconds, record }
+                    });
+                std::iter::once(Record::Task(task)).chain(checkpoints).chain(repeats).chain(statuses)
             });
-            let repeats = repeats.into_iter().map(move |(index, StoredRepeat { shard, seconds, record })| {
-                let record = serde_json::from_str(&record).expect("it was written from a JSON value");
-                Record::Repeat { task: id.clone(), shard, index, seconds, record }
-            });
-            std::iter::once(Record::Task(task)).chain(checkpoints).chain(repeats).chain(statuses)
-        })
+        of_tasks.chain(answers)
     }
 
     /// Takes in what another file holds.

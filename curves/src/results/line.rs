@@ -38,6 +38,11 @@ pub enum Record {
         shard: Shard,
         finished_at: Option<u64>,
     },
+    /// A finished row of a comparison. It replaces any earlier answer to its question.
+    Answer {
+        question: Value,
+        answer: Value,
+    },
 }
 
 /// What a line turns out to be.

@@ -93,6 +93,12 @@ impl Store {
         self.sync()
     }
 
+    /// Records a finished row of a comparison.
+    pub fn save_answer(&mut self, question: Value, answer: Value) -> Result<()> {
+        self.append(Record::Answer { question, answer })?;
+        self.sync()
+    }
+
     /// Records whatever `other` adds.
     pub fn absorb(&mut self, other: Contents) -> Result<()> {
         other.into_records().try_for_each(|record| self.append(record).map(drop))?;

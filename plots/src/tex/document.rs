@@ -6,12 +6,17 @@ use crate::style::LEADING;
 const CHARACTER: &str = r"\ifdefined\Umathcode\def\errfloorchar#1#2{#1}\else\protected\def\errfloorchar#1#2{{#2}}\fi
 ";
 
+/// What must be defined before some LaTeX that holds [escaped text](super::latex_text).
+pub fn latex_definitions(latex: &str) -> &'static str {
+    if latex.contains(r"\errfloorchar") { CHARACTER } else { "" }
+}
+
 /// Wraps a picture so that the one file both compiles alone and can be `\input`.
 ///
 /// LaTeX makes `\@nodocument` mean `\relax` once a document has begun, which tells the two cases apart.
 /// `fix-cm` gives the default font every size, and a small installation has no `standalone`.
 pub(super) fn document(picture: &str) -> String {
-    let character = if picture.contains(r"\errfloorchar") { CHARACTER } else { "" };
+    let character = latex_definitions(picture);
     format!(
         r"% Written by errfloor. Compile this file alone, or \input it into a document that loads pgfplots.
 \expandafter\ifx\csname @nodocument\endcsname\relax

@@ -33,6 +33,11 @@ const UNSET_LATIN: &str = "ĦħĸĿŀŉŦŧſ";
 /// What LaTeX's default encoding has outside ASCII and the Latin letters.
 const PUNCTUATION: &str = "¡¿£–—‘’“”…ȘșȚț";
 
+/// LaTeX that prints this text as it is.
+pub fn latex_text(plain: &str) -> String {
+    text(&plain.into())
+}
+
 pub(super) fn text(text: &Text) -> String {
     let run = |(setting, run): &(Setting, String)| {
         let run: String = run.chars().map(|c| spelling(c).unwrap_or_else(|| by_engine(c, "?"))).collect();

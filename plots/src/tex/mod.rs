@@ -5,7 +5,9 @@ mod document;
 mod escape;
 
 pub(crate) use chart::chart;
+pub use document::latex_definitions;
 pub(crate) use escape::is_typeset;
+pub use escape::latex_text;
 
 use crate::matrices::Sheet;
 use crate::style::THIN;

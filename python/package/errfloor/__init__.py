@@ -12,7 +12,7 @@ list, an array, or text as the flag takes it. `None` leaves the default. Bad inp
 from ._commands.files import check, merge, plot, read, reproduce
 from ._commands.formulas import code, count, de, floor, patterns
 from ._commands.measure import inject, simulate, vectors
-from ._commands.predict import design, predict
+from ._commands.predict import compare, design, predict
 from ._native import __version__
 from ._own import OwnDecoder, SoftDecoder, soft
 from ._parts import ComponentDecoder, Window, Words
@@ -33,6 +33,7 @@ __all__ = [
     "__version__",
     "check",
     "code",
+    "compare",
     "count",
     "de",
     "design",

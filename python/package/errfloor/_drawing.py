@@ -39,15 +39,19 @@ def draw(chart: dict[str, Any], ax: Axes | None, asked: Mapping[str, object]) ->
         import matplotlib.pyplot as plt
 
         ax = plt.gca()
-    limits = {"x": chart["x_limits"], "y": [max(10.0**end, 1e-300) for end in chart["log10_limits"]]}
+    is_log = chart["y_scale"] == "log"
+    limits = {
+        "x": chart["x_limits"],
+        "y": [max(10.0**end, 1e-300) if is_log else end for end in chart["log10_limits"]],
+    }
     is_used = ax.has_data()
     for axis, earlier in (("x", ax.get_xlim()), ("y", ax.get_ylim())):
         if is_used and asked.get(f"{axis}_limits") is None:
-            ends = [*limits[axis], *(end for end in earlier if end > 0 or axis == "x")]
+            ends = [*limits[axis], *(end for end in earlier if end > 0 or axis == "x" or not is_log)]
             limits[axis] = [min(ends), max(ends)]
     if not is_used or asked.get("x_scale"):
         ax.set_xscale(chart["x_scale"])
-    ax.set_yscale("log")
+    ax.set_yscale(chart["y_scale"])
     ax.set(xlim=limits["x"], ylim=limits["y"])
 
     colours: dict[int | None, Any] = {}
@@ -90,10 +94,11 @@ def _next(ax: Axes, kind: str, choices: Sequence[Any]) -> Any:
     return choices[sum(line.get_gid() == kind for line in ax.get_lines()) % len(choices)]
 
 
-def _columns(series: dict[str, Any]) -> NDArray[Any]:
+def _columns(ax: Axes, series: dict[str, Any]) -> NDArray[Any]:
     """Give the abscissae, the rates, and their lower and upper limits."""
     points = np.array(sorted(series["points"], key=lambda point: point[0]), dtype=float).reshape(-1, 4)
-    return np.vstack([points[:, 0], 10.0 ** points[:, 1:].T])
+    heights = points[:, 1:].T
+    return np.vstack([points[:, 0], 10.0**heights if ax.get_yscale() == "log" else heights])
 
 
 def _draw_series(ax: Axes, series: dict[str, Any], colour: Any) -> Line2D:
@@ -102,7 +107,7 @@ def _draw_series(ax: Axes, series: dict[str, Any], colour: Any) -> Line2D:
         return ax.axvline(series["at"], label=label, **_GREY)
     if kind == "horizontal":
         return ax.axhline(10.0 ** series["at"], label=label, color=_GREY["color"], linewidth=_GREY["linewidth"])
-    x, rate, low, high = _columns(series)
+    x, rate, low, high = _columns(ax, series)
     if kind == "reference":
         return ax.plot(x, rate, label=label, **_GREY)[0]
     if kind in _MARKS:
@@ -123,7 +128,7 @@ def _draw_series(ax: Axes, series: dict[str, Any], colour: Any) -> Line2D:
 
 
 def _draw_points(ax: Axes, series: dict[str, Any], **looks: Any) -> Line2D:
-    x, rate, low, high = _columns(series)
+    x, rate, low, high = _columns(ax, series)
     (line,) = ax.plot(x, rate, **looks)
     colour = line.get_color()
     is_seen, bottom = np.isfinite(rate), ax.get_ylim()[0]

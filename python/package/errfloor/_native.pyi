@@ -1,4 +1,4 @@
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import final
 
 __all__ = ["Answer", "ComponentDecoder", "Job", "Window", "__version__"]
@@ -21,7 +21,7 @@ class Answer:
 @final
 class Job:
     def __new__(
-        cls, command: str, given: dict[str, list[str]], decoder: tuple[str, Callable[[Window], object], bool] | None
+        cls, command: str, given: dict[str, list[str]], decoders: Sequence[tuple[str, Callable[[Window], object], bool]]
     ) -> Job: ...
     def wait(self, milliseconds: int) -> bool: ...
     def news(self) -> tuple[tuple[str, int, str, int | None, float | None] | None, list[tuple[bool, str]]]: ...

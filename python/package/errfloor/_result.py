@@ -14,7 +14,7 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 # The first of these that a result has is its main table.
-_TABLES = ("points", "candidates", "counts", "weights", "components", "presets")
+_TABLES = ("points", "rows", "candidates", "counts", "weights", "components", "presets")
 
 
 class Result(Record):

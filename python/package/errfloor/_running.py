@@ -26,8 +26,9 @@ def documented(function: Function) -> Function:
     """Spell out the shared keywords behind `**options`, for `help` and for completion in notebooks."""
     signature = inspect.signature(function)
     *own, rest = signature.parameters.values()
-    shared = typing.get_args(rest.annotation)[0].__annotations__
-    added = [inspect.Parameter(name, rest.KEYWORD_ONLY, default=None) for name in shared]
+    shared = typing.get_args(rest.annotation)[-1].__annotations__
+    others = [name for name in shared if name not in signature.parameters]
+    added = [inspect.Parameter(name, rest.KEYWORD_ONLY, default=None) for name in others]
     bare = [parameter.replace(annotation=parameter.empty) for parameter in own]
     vars(function)["__signature__"] = signature.replace(parameters=bare + added)
     texts = [function.__doc__, *(group.__doc__ for group in GROUPS if group.__annotations__.keys() <= shared.keys())]
@@ -39,20 +40,22 @@ def run(command: str, arguments: Mapping[str, Any]) -> Result:
     """`arguments` are a function's own, with any shared keywords under `options`."""
     keywords = {**arguments, **arguments.get("options", {})}
     keywords.pop("options", None)
-    display, adapter = Display(keywords.pop("progress", None)), _take_own_decoder(keywords)
-    own = None if adapter is None else (adapter.name, adapter.build, adapter.is_soft)
+    display = Display(keywords.pop("progress", None))
+    adapters = _take_own_decoders(keywords, takes_several=command == "compare")
+    own = [(adapter.name, adapter.build, adapter.is_soft) for adapter in adapters]
     job = _native.Job(command, spell(keywords), own)
     axes = {name: keywords[name] for name in AxesOptions.__annotations__ if name in keywords}
     heard: list[str] = []
     try:
-        _attend(job, display, adapter, heard)
+        _attend(job, display, adapters, heard)
     except BaseException as interruption:
-        vars(interruption)["result"] = _stop(job, adapter, axes)
+        vars(interruption)["result"] = _stop(job, adapters, axes)
         raise
     finally:
         display.clear()
-    if adapter is not None and adapter.failure is not None:
-        raise adapter.failure
+    for adapter in adapters:
+        if adapter.failure is not None:
+            raise adapter.failure
     for warning in heard:
         warnings.warn(warning, stacklevel=3)
     answer = job.answer()
@@ -64,27 +67,33 @@ def run(command: str, arguments: Mapping[str, Any]) -> Result:
     return result
 
 
-def _take_own_decoder(keywords: dict[str, Any]) -> Adapter | None:
-    """Put the library's name for a user's decoder in its place."""
-    name, given = keywords.pop("name", None), keywords.get("decoder")
+def _take_own_decoders(keywords: dict[str, Any], *, takes_several: bool) -> list[Adapter]:
+    """Put the library's name for each decoder of the user's in its place."""
+    named, given = keywords.pop("name", None), keywords.get("decoder")
     decoders = list(given) if isinstance(given, list | tuple) else [given]
-    own = [decoder for decoder in decoders if decoder is not None and not isinstance(decoder, str)]
-    if not own and name is None:
-        return None
-    if len(own) != 1:
+    places = [place for place, decoder in enumerate(decoders) if decoder is not None and not isinstance(decoder, str)]
+    if not places and named is None:
+        return []
+    if len(places) != 1 and not takes_several:
         raise ValueError("a call takes one decoder of your own, and `name` is for that one")
-    adapter = Adapter(own[0], name, is_copied=keywords.get("threads") not in (None, 1))
-    if adapter.name == "<lambda>" and keywords.get("out") is not None:
-        raise ValueError("a result file keeps a decoder under its name; give it one with name=")
-    # More threads would only queue for the GIL.
-    if adapter.needs_gil and keywords.get("threads") is None and keywords.get("replay") is None:
-        keywords["threads"] = 1
-    spelling = "own-soft" if adapter.is_soft else "own"
-    keywords["decoder"] = [spelling if decoder is own[0] else decoder for decoder in decoders]
-    return adapter
+    is_list = takes_several and isinstance(named, list | tuple)
+    names = list(named) if is_list else [named] * (len(places) if named is None else 1)
+    if len(names) != len(places):
+        raise ValueError(f"`name` is for the decoders of your own, and there are {len(places)}; give a name for each")
+    is_copied = keywords.get("threads") not in (None, 1)
+    adapters = [Adapter(decoders[place], name, is_copied=is_copied) for place, name in zip(places, names, strict=True)]
+    for place, adapter in zip(places, adapters, strict=True):
+        if adapter.name == "<lambda>" and keywords.get("out") is not None:
+            raise ValueError("a result file keeps a decoder under its name; give it one with name=")
+        # More threads would only queue for the GIL.
+        if adapter.needs_gil and keywords.get("threads") is None and keywords.get("replay") is None:
+            keywords["threads"] = 1
+        decoders[place] = "own-soft" if adapter.is_soft else "own"
+    keywords["decoder"] = decoders
+    return adapters
 
 
-def _attend(job: _native.Job, display: Display, adapter: Adapter | None, heard: list[str]) -> None:
+def _attend(job: _native.Job, display: Display, adapters: list[Adapter], heard: list[str]) -> None:
     has_ended = False
     while not has_ended:
         has_ended = job.wait(_POLL_MILLISECONDS)
@@ -92,11 +101,11 @@ def _attend(job: _native.Job, display: Display, adapter: Adapter | None, heard: 
         for is_warning, text in messages:
             (heard.append if is_warning else display.say)(text)
         display.update(progress and Progress(*progress))
-        if adapter is not None and adapter.failure is not None:
+        if any(adapter.failure is not None for adapter in adapters):
             job.cancel()
 
 
-def _stop(job: _native.Job, adapter: Adapter | None, axes: dict[str, Any]) -> Result | None:
+def _stop(job: _native.Job, adapters: list[Adapter], axes: dict[str, Any]) -> Result | None:
     """Cancel, and give what has been counted so far, if anything."""
     job.cancel()
     deadline = time.monotonic() + _GRACE_SECONDS
@@ -108,5 +117,5 @@ def _stop(job: _native.Job, adapter: Adapter | None, axes: dict[str, Any]) -> Re
                 break
         return None
     finally:
-        if adapter is not None:
+        for adapter in adapters:
             adapter.failure = KeyboardInterrupt()

@@ -17,6 +17,7 @@ use crate::keywords::Keywords;
 pub fn prepare(command: &str, keywords: &mut Keywords, monitor: Monitor) -> PyResult<Work> {
     match command {
         "predict" => predict::predict(keywords, monitor),
+        "compare" => Ok(predict::compare(keywords, monitor)),
         "design" => Ok(predict::design(keywords, monitor)),
         "code" => Ok(formulas::code(keywords)),
         "count" => Ok(formulas::count(keywords, monitor)),

@@ -1,13 +1,15 @@
-//! `predict` and `design`.
+//! `predict`, `compare` and `design`.
 
+use errfloor::compare::{Against, CompareOptions, Comparison};
 use errfloor::design::{Design, DesignOptions};
 use errfloor::predict::{AnyPrediction, Effort, PredictOptions};
 use errfloor::progress::Monitor;
-use errfloor::{Decoder, parse};
+use errfloor::{Decoder, Decoding, InnerCode, Setting, parse};
 use pyo3::prelude::*;
+use strum::VariantNames;
 
 use super::shared::{Work, decoding, miscorrection};
-use crate::answer::{Outcome, Pictures};
+use crate::answer::{Outcome, Pictures, Tables};
 use crate::keywords::Keywords;
 
 fn effort(keywords: &mut Keywords) -> Effort {
@@ -57,7 +59,51 @@ pub fn predict(keywords: &mut Keywords, monitor: Monitor) -> PyResult<Work> {
     }))
 }
 
+/// Those of one's own stand in the list in their order.
+fn decoders(keywords: &mut Keywords) -> Vec<Decoding> {
+    let mut own = std::mem::take(&mut keywords.own).into_iter().peekable();
+    let decoding = |decoder: Decoder| {
+        let mut decoding =
+            own.next_if(|own| own.decoder == decoder).unwrap_or_default().with_usual_iterations();
+        decoding.decoder = decoder;
+        decoding
+    };
+    keywords.list("decoder", str::parse).into_iter().map(decoding).collect()
+}
+
+pub fn compare(keywords: &mut Keywords, monitor: Monitor) -> Work {
+    let codes = keywords.each("code", parse::code);
+    let inner: Option<InnerCode> = keywords.get("inner");
+    let pictures = Pictures::take(keywords);
+    let tables = Tables::take(keywords);
+    let mut options = CompareOptions::default();
+    options.decoders = decoders(keywords);
+    for setting in Setting::all() {
+        keywords.read(&setting.keyword(), |values| options.vary(setting.flag(), values));
+    }
+    keywords.set_by("target_ber", &mut options.target_bers, parse::target_bers);
+    keywords.set_by("target_fer", &mut options.target_fers, parse::target_bers);
+    options.channel = keywords.get("channel");
+    options.interleaves = keywords.list("interleave", str::parse);
+    options.line_rate = keywords.read("line_rate", parse::line_rate);
+    options.formulas = keywords.switch("formulas");
+    options.effort = effort(keywords);
+    options.against = keywords.choice("against", Against::VARIANTS);
+    options.out = keywords.get("out");
+    options.monitor = monitor;
+    Box::new(move || {
+        let behind_inner =
+            |code: errfloor::Code| inner.clone().map_or(Ok(code.clone()), |inner| code.with_inner(inner));
+        let codes = codes.into_iter().map(behind_inner).collect::<Result<Vec<_>, _>>()?;
+        let comparison = Comparison::new(&codes, &options)?;
+        Ok(pictures.add_to(tables.add_to(Outcome::drawn(comparison.report(), move || comparison.figure()))))
+    })
+}
+
 pub fn design(keywords: &mut Keywords, monitor: Monitor) -> Work {
+    let pictures = Pictures::take(keywords);
+    let tables = Tables::take(keywords);
+    let against = keywords.choice("against", Against::VARIANTS).unwrap_or(Against::WindowBits);
     let mut options = DesignOptions::default();
     if keywords.has("rate") == keywords.has("overhead") {
         keywords.refuse("give one of --rate and --overhead, such as --overhead 6.7%");
@@ -76,7 +122,7 @@ pub fn design(keywords: &mut Keywords, monitor: Monitor) -> Work {
         options.posts = keywords.list("post", str::parse);
     }
     keywords.set("iterations", &mut options.iterations);
-    if keywords.own.is_some() {
+    if !keywords.own.is_empty() {
         keywords
             .refuse("design ranks many codes with a built-in decoder; give yours to predict, code by code");
     }
@@ -87,5 +133,9 @@ pub fn design(keywords: &mut Keywords, monitor: Monitor) -> Work {
     options.window = keywords.get("window");
     options.effort = effort(keywords);
     options.monitor = monitor;
-    Box::new(move || Ok(Design::new(&options)?.report().into()))
+    Box::new(move || {
+        let design = Design::new(&options)?;
+        Ok(pictures
+            .add_to(tables.add_to(Outcome::drawn(design.report(), move || Ok(design.figure(against))))))
+    })
 }

@@ -13,7 +13,7 @@ pub type Work = Box<dyn FnOnce() -> Result<Outcome, Error> + Send>;
 /// The settings, with the first decoder of the list, and the list.
 pub fn decoders(keywords: &mut Keywords) -> (Decoding, Vec<Decoder>) {
     let list: Vec<Decoder> = keywords.list("decoder", str::parse);
-    let mut decoding = keywords.own.take().unwrap_or_default().with_usual_iterations();
+    let mut decoding = keywords.own.pop().unwrap_or_default().with_usual_iterations();
     decoding.decoder = list.first().copied().unwrap_or_default();
     for setting in Setting::all() {
         keywords.read(&setting.keyword(), |text| setting.set(&mut decoding, text));

@@ -31,6 +31,7 @@ struct Cli {
 #[derive(Subcommand)]
 enum Command {
     Predict(commands::predict::Args),
+    Compare(commands::compare::Args),
     Code(commands::code::Args),
     Count(commands::count::Args),
     Patterns(commands::patterns::Args),
@@ -53,6 +54,7 @@ impl Command {
     fn run(&self, monitor: &Monitor) -> Result<Output> {
         match self {
             Self::Predict(args) => args.run(monitor),
+            Self::Compare(args) => args.run(monitor),
             Self::Code(args) => args.run(),
             Self::Count(args) => args.run(),
             Self::Patterns(args) => args.run(),

@@ -58,7 +58,7 @@ fn simulate(scenario: &Scenario, target: TargetRate, options: &PredictOptions) -
     let PredictOptions { effort, monitor, .. } = options;
     monitor.warn(scenario.decoding().warning(&scenario.code).as_slice());
     let hints = Hints { waterfall_p: gain::capacity_p(scenario.code.rate()), highest_floor_p: 0.5 };
-    let mut campaign = Campaign::guided(scenario.clone(), target, hints, None);
+    let mut campaign = options.relay.resume(Campaign::guided(scenario.clone(), target, hints, None));
     let work = campaign.default_work();
     let budget =
         &if options.measure { effort.measuring_budget(work, monitor) } else { effort.budget(work, monitor) }?;
@@ -70,6 +70,7 @@ fn simulate(scenario: &Scenario, target: TargetRate, options: &PredictOptions) -
         simulation::fill_in(&mut campaign, options, budget)
     })?;
     let (real, curves) = campaign.answer(effort.precision());
+    options.relay.keep(campaign);
     let point = |p: f64| {
         let [ber, fer] = [Unit::Bits, Unit::Frames].map(|unit| rate(curves.rate(p, unit)));
         LinkPoint { p, ber, fer, ..LinkPoint::default() }

@@ -87,7 +87,15 @@ impl LinkPrediction {
             && self.points.iter().chain(&self.at_target).all(|point| point.ber.low == point.ber.high)
     }
 
-    fn is_summed(&self) -> bool {
+    /// `exact` or `extrapolated`, if the answer is.
+    pub(crate) fn basis_words(&self) -> Option<&'static str> {
+        match &self.basis {
+            Basis::Simulated(curves) => Some(real_report::remark(curves, self.real.target.p?)),
+            _ => self.is_exact().then_some("exact"),
+        }
+    }
+
+    pub(crate) fn is_summed(&self) -> bool {
         matches!(self.basis, Basis::Exact(_))
     }
 
@@ -252,18 +260,19 @@ impl LinkPrediction {
     fn gain_notes(&self, report: &mut Report) {
         let Some(binary) = self.binary_ncg_db else { return };
         let line = self.transport.channel;
-        report.note(match (line.is_multilevel(), line.markov()) {
-            (true, _) => format!(
-                "The gain holds for Gray PAM4 or 16-QAM, over the same channel without a code. By the usual formula for BPSK the same \
-                 p gives {binary:.2} dB."
-            ),
-            (false, Some(_)) => "This channel has no noise level, so the gain is that of BPSK with the same p.".to_owned(),
-            (false, None) => "The gain holds for BPSK.".to_owned(),
-        });
+        match (line.is_multilevel(), line.markov()) {
+            (true, _) => {
+                report.note("The gain holds for Gray PAM4 or 16-QAM, over the same channel without a code.");
+                report.background(format!("By the usual formula for BPSK the same p gives {binary:.2} dB."));
+            }
+            (false, Some(_)) => {
+                report.note("This channel has no noise level, so the gain is that of BPSK with the same p.")
+            }
+            (false, None) => report.background("The gain holds for BPSK."),
+        }
         if self.real.target.rate().unit == Unit::Frames {
             report.note(format!(
-                "It is counted from a BER of {:.1e}, at which the data of a frame reach this frame error rate without a code if \
-                 errors are independent.",
+                "The gain is over a frame's data without a code, which reach this FER at a BER of {:.1e} if errors are independent.",
                 self.real.target.ber
             ));
         }

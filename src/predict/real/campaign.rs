@@ -23,6 +23,8 @@ pub struct Campaign {
     fit: Fit,
     /// Whether the time or the monitor has kept it from something that was planned.
     is_cut_short: bool,
+    /// Whether it took over the evidence for another target.
+    is_continued: bool,
 }
 
 impl Campaign {
@@ -48,7 +50,22 @@ impl Campaign {
             simulator: Simulator::new(scenario, profile),
             fit: Fit::new(profile, target),
             is_cut_short: false,
+            is_continued: false,
         }
+    }
+
+    /// The same, with the evidence of a campaign for another target, if that has found the waterfall.
+    pub(super) fn after(self, earlier: Self) -> Self {
+        let Self { simulator, fit, is_cut_short, .. } = earlier;
+        let fit = fit.for_target(self.fit.target());
+        if fit.curve().is_none() {
+            return self;
+        }
+        Self { simulator, fit, is_cut_short, is_continued: true, ..self }
+    }
+
+    pub fn is_continued(&self) -> bool {
+        self.is_continued
     }
 
     /// Runs a stage to its end, or to that of the budget's time.
@@ -72,7 +89,17 @@ impl Campaign {
 
     /// Runs every stage, for a precision that is half the width of the interval.
     pub fn complete(&mut self, precision_db: f64, budget: &Budget) -> Result<()> {
-        Stage::all(aim(precision_db, budget)).try_for_each(|stage| self.run(stage, budget))
+        if self.is_continued && self.fit.is_measured_around_target(precision_db) {
+            return Ok(());
+        }
+        let is_done = |stage: &Stage| match stage {
+            Stage::Locate | Stage::FirstPoints | Stage::FirstDescent => self.is_continued,
+            Stage::FindFloor => self.is_continued && self.fit.evidence().has_floor(self.fit.profile()),
+            _ => false,
+        };
+        let stages: Vec<Stage> =
+            Stage::all(aim(precision_db, budget)).filter(|stage| !is_done(stage)).collect();
+        stages.into_iter().try_for_each(|stage| self.run(stage, budget))
     }
 
     /// Runs only the last of them, which may be done again with more work.

@@ -10,6 +10,7 @@ mod campaign;
 mod effort;
 mod guide;
 mod proofs;
+mod relay;
 mod simulator;
 
 pub use self::answer::{Limit, Real};
@@ -18,3 +19,4 @@ pub(crate) use self::campaign::Campaign;
 pub use self::effort::Effort;
 pub(crate) use self::guide::Hints;
 pub(crate) use self::proofs::GenieProofs;
+pub(crate) use self::relay::Relay;

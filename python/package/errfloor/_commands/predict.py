@@ -1,9 +1,10 @@
 """The commands that join formulas and a real decoder."""
 
-from collections.abc import Sequence
-from typing import Unpack
+import os
+from collections.abc import Iterable, Sequence
+from typing import Annotated, Any, Unpack
 
-from .._options import Count, Decoder, Path, ProgressOptions, RunOptions, Time, Values
+from .._options import Count, Decoder, FigureOptions, Path, RunOptions, Time, Values
 from .._result import Result
 from .._running import documented, run
 
@@ -57,6 +58,55 @@ def predict(
 
 
 @documented
+def compare(
+    code: Path | Sequence[Path],
+    *more_codes: Path,
+    decoder: Decoder | Sequence[Decoder] | None = None,
+    name: str | Sequence[str] | None = None,
+    iterations: Values | None = None,
+    window: Values | None = None,
+    target_ber: Values | None = None,
+    target_fer: Values | None = None,
+    channel: str | None = None,
+    interleave: Values | None = None,
+    inner: str | None = None,
+    line_rate: float | str | None = None,
+    formulas: bool = False,
+    precision: float | str | None = None,
+    time: Time | None = None,
+    seed: int | None = None,
+    threads: int | None = None,
+    out: Path | None = None,
+    table: Path | Sequence[Path] | None = None,
+    against: str | None = None,
+    plot: Path | Sequence[Path] | None = None,
+    # No TypedDict can say that each setting may be a list here.
+    **options: Annotated[Any, RunOptions],
+) -> Result:
+    """Predict every combination of some codes, decoders, settings and targets (docs/compare.md).
+
+    code: Names, presets or TOML layouts, in a list or one after another.
+    decoder, name: Names and decoders of your own, and a name for each of those (docs/python.md).
+    iterations, window: Lists, as any setting with a count or a name may be. Each applies to the rows that have it.
+    target_ber, target_fer: The bit error rates to reach, or else frame error rates. The default is 1e-15.
+    channel, inner, line_rate, formulas, precision, seed, threads: As in `predict`.
+    interleave: A list of depths.
+    time: For all rows together.
+    out: A result file. It keeps each row that is done, and a row that it holds is not run again.
+    table: Files for the table, as .tex, .md or .csv.
+    against: Draw the gain over "overhead", "iterations", "window", "window-bits" or "frame-bits", and not the curves.
+    plot: Files for the figure.
+
+    The result has `rows`, each with its `code`, its settings, and `real` and `calculated` as in `predict`.
+    """
+    arguments = dict(locals())
+    first = arguments["code"]
+    codes = [first] if isinstance(first, str | bytes | os.PathLike) or not isinstance(first, Iterable) else first
+    arguments["code"] = [*codes, *arguments.pop("more_codes")]
+    return run("compare", arguments)
+
+
+@documented
 def design(
     *,
     rate: float | str | None = None,
@@ -80,7 +130,10 @@ def design(
     time: Time | None = None,
     seed: int | None = None,
     threads: int | None = None,
-    **options: Unpack[ProgressOptions],
+    table: Path | Sequence[Path] | None = None,
+    against: str | None = None,
+    plot: Path | Sequence[Path] | None = None,
+    **options: Unpack[FigureOptions],
 ) -> Result:
     """Find the codes with the most coding gain at a rate, whose floor meets a target (docs/design.md).
 
@@ -93,6 +146,7 @@ def design(
     decoder, iterations, window: The built-in decoder.
     top: How many codes to list.
     formulas, miscorrection, precision, measure, time, seed, threads, line_rate: As in `predict`.
+    table, against, plot: As in `compare`. The figure is of the gains over "window-bits" unless told otherwise.
 
     The result has `candidates`, the best first, and `rejected`, the codes that their floor holds back. If the
     time has ended the search, `cut_short` is true, and a candidate that is not `confirmed` rests on formulas alone.

@@ -1,11 +1,14 @@
 //! `errfloor design`: the best codes for a rate and a target.
 
 use errfloor::design::{Design, DesignOptions};
+use errfloor::figure::Against;
 use errfloor::floor::Post;
 use errfloor::progress::Monitor;
 use errfloor::{Decoder, Family, Iterations, parse};
 
-use crate::flags::{LineRateFlag, MeasureFlags, MiscorrectionFlag, choice};
+use crate::flags::{
+    AgainstFlag, LineRateFlag, MeasureFlags, MiscorrectionFlag, PlotFlags, TableFlag, choice,
+};
 use crate::output::{Output, Result};
 
 /// Find the codes with the most real coding gain at a rate, whose floor meets a target
@@ -56,6 +59,12 @@ pub struct Args {
     #[arg(long, value_name = "N", default_value_t = 10, value_parser = clap::value_parser!(u64).range(1..=DesignOptions::MAX_TOP as u64))]
     top: u64,
     #[command(flatten)]
+    table: TableFlag,
+    #[command(flatten)]
+    against: AgainstFlag,
+    #[command(flatten)]
+    plot: PlotFlags,
+    #[command(flatten)]
     measure: MeasureFlags,
     /// The real decoder [default: ibdd]
     #[arg(long, ignore_case = true, value_parser = choice::<Decoder>(Decoder::NAMES))]
@@ -78,11 +87,13 @@ impl Args {
         options.iterations = self.iterations;
         options.window = self.window;
         options.miscorrection = self.miscorrection.model.unwrap_or(options.miscorrection);
-        options.formulas = self.measure.formulas;
+        options.formulas = self.measure.effort.formulas;
         options.measure = self.measure.measure;
-        options.effort = self.measure.effort();
+        options.effort = self.measure.effort.effort();
         options.decoder = self.decoder.unwrap_or_default();
         options.monitor = monitor.clone();
-        Ok(Design::new(&options)?.report().into())
+        let design = Design::new(&options)?;
+        let figure = || Ok(design.figure(self.against.against.unwrap_or(Against::WindowBits)));
+        Ok(self.plot.add_to(self.table.add_to(design.report()), figure))
     }
 }

@@ -10,6 +10,7 @@
 
 pub mod check;
 pub mod code;
+pub mod compare;
 pub mod count;
 pub mod de;
 pub mod design;

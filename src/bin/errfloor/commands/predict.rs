@@ -62,9 +62,9 @@ impl Args {
         options.target_ber = self.target_ber;
         options.target_fer = self.target_fer;
         options.miscorrection = self.miscorrection.model.unwrap_or(options.miscorrection);
-        options.formulas = self.measure.formulas;
+        options.formulas = self.measure.effort.formulas;
         options.measure = self.measure.measure;
-        options.effort = self.measure.effort();
+        options.effort = self.measure.effort.effort();
         options.monitor = monitor.clone();
         options.decoding = self.decoder.decoding()?;
         let prediction = AnyPrediction::new(&self.link.inner.around(&self.code)?, &options)?;

@@ -2,6 +2,7 @@
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Arg, ArgAction, ArgMatches, Command};
+use errfloor::compare::CompareOptions;
 use errfloor::{Decoder, Decoding, Setting, SettingForm};
 
 use super::choice::choice;
@@ -38,6 +39,59 @@ impl DecoderFlags {
         let mut decoding = self.settings.given.clone().unwrap_or_else(blank);
         decoding.decoder = self.decoder.first().copied().unwrap_or_default();
         decoding
+    }
+}
+
+/// The same flags, each of which takes a list.
+#[derive(clap::Args)]
+#[command(next_help_heading = "Decoders; a flag with a count or a name takes a list")]
+pub struct DecoderLists {
+    /// The decoders [default: ibdd]
+    #[arg(long, value_delimiter = ',', ignore_case = true, value_parser = choice::<Decoder>(Decoder::NAMES))]
+    decoder: Vec<Decoder>,
+    #[command(flatten)]
+    settings: SettingLists,
+}
+
+impl DecoderLists {
+    pub fn fill_in(&self, options: &mut CompareOptions) -> Result<()> {
+        let decoding = |&decoder: &Decoder| {
+            let mut decoding = blank();
+            decoding.decoder = decoder;
+            decoding
+        };
+        options.decoders = self.decoder.iter().map(decoding).collect();
+        self.settings.0.iter().try_for_each(|(setting, values)| options.vary(setting.flag(), values))
+    }
+}
+
+/// Each setting that is given, with the text of its list.
+struct SettingLists(Vec<(Setting, String)>);
+
+impl clap::Args for SettingLists {
+    fn augment_args(command: Command) -> Command {
+        command.args(Setting::all().map(|setting| match setting.form() {
+            SettingForm::Switch | SettingForm::Numbers(_) => flag(setting),
+            _ => flag(setting).value_delimiter(',').action(ArgAction::Append),
+        }))
+    }
+
+    fn augment_args_for_update(command: Command) -> Command {
+        Self::augment_args(command)
+    }
+}
+
+impl clap::FromArgMatches for SettingLists {
+    fn from_arg_matches(matches: &ArgMatches) -> std::result::Result<Self, clap::Error> {
+        let list = |setting: Setting| {
+            let values: Vec<&str> = matches.get_many::<String>(setting.flag())?.map(String::as_str).collect();
+            Some((setting, values.join(",")))
+        };
+        Ok(Self(Setting::all().filter_map(list).collect()))
+    }
+
+    fn update_from_arg_matches(&mut self, matches: &ArgMatches) -> std::result::Result<(), clap::Error> {
+        Self::from_arg_matches(matches).map(|lists| *self = lists)
     }
 }
 

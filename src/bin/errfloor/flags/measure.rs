@@ -1,4 +1,4 @@
-//! How `predict` and `design` run a real decoder.
+//! How `predict`, `compare` and `design` run a real decoder.
 
 use std::time::Duration;
 
@@ -7,7 +7,7 @@ use errfloor::predict::Effort;
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "The real decoder")]
-pub struct MeasureFlags {
+pub struct EffortFlags {
     /// Give only the formulas, at once, and run no decoder
     #[arg(long)]
     pub formulas: bool,
@@ -17,9 +17,6 @@ pub struct MeasureFlags {
     /// Go on for at most this long, such as 30s or 10m [default: 10m; with --measure, 60s for each code]
     #[arg(long, value_parser = parse::time)]
     time: Option<Duration>,
-    /// Measure more by rare-event simulation: in predict each --p, in design the best three codes
-    #[arg(long)]
-    pub measure: bool,
     /// The seed of the random streams [default: 1]
     #[arg(long, value_name = "N")]
     seed: Option<u64>,
@@ -28,7 +25,17 @@ pub struct MeasureFlags {
     threads: Option<usize>,
 }
 
-impl MeasureFlags {
+#[derive(clap::Args)]
+#[command(next_help_heading = "The real decoder")]
+pub struct MeasureFlags {
+    #[command(flatten)]
+    pub effort: EffortFlags,
+    /// Measure more by rare-event simulation: in predict each --p, in design the best three codes
+    #[arg(long)]
+    pub measure: bool,
+}
+
+impl EffortFlags {
     pub fn effort(&self) -> Effort {
         let mut effort = Effort::default();
         effort.precision_db = self.precision;

@@ -9,13 +9,15 @@ mod grid;
 mod measure;
 mod miscorrection;
 mod reading;
+mod table;
 
-pub use self::channel::{ChannelParser, DecibelFlags, LinkFlags, SymbolChannelFlag, Values};
+pub use self::channel::{ChannelParser, DecibelFlags, InnerFlag, LinkFlags, SymbolChannelFlag, Values};
 pub use self::choice::{choice, explained};
 pub use self::cost::LineRateFlag;
-pub use self::decoder::DecoderFlags;
+pub use self::decoder::{DecoderFlags, DecoderLists};
 pub use self::figure::{AxesFlags, PlotFlags};
 pub use self::grid::GridFlags;
-pub use self::measure::MeasureFlags;
+pub use self::measure::{EffortFlags, MeasureFlags};
 pub use self::miscorrection::MiscorrectionFlag;
 pub use self::reading::ReadFlags;
+pub use self::table::{AgainstFlag, TableFlag};

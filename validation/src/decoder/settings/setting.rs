@@ -62,6 +62,12 @@ impl Setting {
         }
     }
 
+    /// Whether it may be set for this code, beside these other settings.
+    #[doc(hidden)]
+    pub fn applies(self, decoding: &Decoding, code: &Code) -> bool {
+        self.misfit(&decoding.with_own_defaults(code), code).is_none()
+    }
+
     /// Sets it from text. Whether the value suits the code is left to [`Decoding::resolve`].
     pub fn set(self, decoding: &mut Decoding, text: &str) -> Result<(), Error> {
         decoding.leaves_iterations.0 &= self.flag() != ITERATIONS;
