@@ -2,7 +2,7 @@
 
 use std::ops::ControlFlow;
 
-use errfloor_analysis::floor::{Floor, FloorBounds, FloorOptions, FloorPoint, Post, Term};
+use errfloor_analysis::floor::{Floor, FloorBounds, FloorOptions, FloorPoint, Model, Post, Term};
 use errfloor_analysis::{Evolution, Waterfall};
 use errfloor_codes::Code;
 use errfloor_curves::{Caveat, Curve, Marking, Method, Point, Purpose, Rate};
@@ -28,6 +28,8 @@ pub struct FloorCurveOptions {
     pub floor: FloorOptions,
     /// The most terms to list at each `p`. The default is all, of which the text shows 10.
     pub terms: Option<usize>,
+    /// Splits each term by how many of its words are of each component. It is for the models `exact` and `minimal`.
+    pub by_component: bool,
     /// Patterns to plant for each resolved share that the models `smith` and `holzbaur` need after post-processing.
     /// The default is 2000, unless shares are given.
     pub trials: Option<u64>,
@@ -79,6 +81,9 @@ impl FloorCurve {
         if let Some(p) = ps.iter().find(|&p| p + formula.xi >= 0.5).filter(|_| formula.xi < 0.5) {
             refuse!("p + xi is {} at p = {p}, past 0.5; lower --p or --xi", p + formula.xi);
         }
+        if options.by_component && !matches!(formula.model, Model::Exact | Model::Minimal) {
+            refuse!("--by-component needs exact counts; use --model exact or minimal, or leave it out");
+        }
         let shares = Shares { trials: options.trials, seed: options.seed, monitor: &options.monitor };
         let share_note = shares.resolve(code, &mut formula, ps)?;
         let (floor, coded) =
@@ -87,7 +92,9 @@ impl FloorCurve {
         let listed = options.terms.unwrap_or(usize::MAX).min(MAX_TERMS / ps.len());
         let point = |&p: &f64| {
             options.monitor.proceed()?;
-            let (rates, bounds, mut terms) = (floor.at(p), floor.bounds(p), floor.terms(p));
+            let (rates, bounds) = (floor.at(p), floor.bounds(p));
+            let split = options.by_component.then(|| floor.terms_by_component(p)).flatten();
+            let mut terms = split.unwrap_or_else(|| floor.terms(p));
             let (status, all_terms) = (Status::of(formula.model, &rates, &bounds, threshold_p), terms.len());
             terms.truncate(listed);
             terms.shrink_to_fit();

@@ -72,10 +72,17 @@ impl FloorCurve {
                 report.show(term_table(model, None, shown.iter().map(|term| (*p, term))).titled(title));
             }
         }
+        let first = |count: usize| {
+            let terms = points
+                .iter()
+                .flat_map(move |point| point.terms.iter().take(count).map(|term| (point.rates.p, term)));
+            term_table(model, Some("p"), terms)
+        };
+        let listed = first(wanted.unwrap_or(SHOWN_TERMS));
         if wanted.is_some() {
-            let terms = points.iter().flat_map(|point| point.terms.iter().map(|term| (point.rates.p, term)));
-            report.csv(term_table(model, Some("p"), terms));
+            report.csv(listed.clone());
         }
+        report.publish(listed.clone().with_heading("p", "p"), Some(listed));
     }
 
     fn notes(&self, report: &mut Report) {
@@ -91,6 +98,9 @@ impl FloorCurve {
             report.note(format!(
                 "At most {MAX_TERMS} terms are listed in all, so each point has its {room} largest."
             ));
+        }
+        if self.options.by_component {
+            report.note("The column of a component counts the words of a pattern that belong to it.");
         }
         self.share_note.iter().for_each(|note| report.note(note));
     }
@@ -174,7 +184,13 @@ fn term_table<'a>(
     ];
     let first = usize::from(p_key.is_none());
     let mut table = Table::new(&columns[first..]);
+    let components = terms.clone().next().map_or(&[][..], |(_, term)| &term.words);
+    let keys: Vec<String> = components.iter().map(|(name, _)| format!("words_{name}")).collect();
+    let headings: Vec<(&str, &str)> =
+        keys.iter().zip(components).map(|(key, (name, _))| (&**key, &**name)).collect();
+    let mut words = Table::new(&headings);
     for (p, term) in terms {
+        words.push(term.words.iter().map(|&(_, count)| count.into()).collect::<Vec<_>>());
         let cells = [
             p.into(),
             term.rows.into(),
@@ -192,5 +208,5 @@ fn term_table<'a>(
         ];
         table.push(&cells[first..]);
     }
-    table
+    table.beside(&words).shown_from(4 - first, components.len())
 }

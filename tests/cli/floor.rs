@@ -1,5 +1,7 @@
 //! `floor`, and its agreement with the simulator's decoder that never miscorrects.
 
+use std::collections::BTreeMap;
+
 use serde_json::Value;
 
 use crate::support::{Folder, json, refuses, text};
@@ -204,4 +206,65 @@ fn the_real_floor_lists_its_patterns_and_says_where_it_does_not_apply() {
     refuses("floor condo-rs --model real --post erase --p 1e-3", "values of its errors");
     refuses("floor product:bch(nu=10,t=9) --model real --p 1e-3", "up to 8");
     refuses("floor haeger-t2 --model real --max-size 5 --p 1e-3", "fixed size");
+}
+
+/// A staircase code whose every position has 16 weak words and 16 others.
+fn mixed_staircase(others: &str) -> Folder {
+    let folder = Folder::new();
+    let links =
+        ["a", "b"].map(|from| ["a", "b"].map(|to| format!("{{ from = '{from}', to = '{to}', shift = 1 }}")));
+    let positions = [("a", "ebch-64-57"), ("b", others)]
+        .map(|(name, component)| format!("{{ name = '{name}', component = '{component}', words = 16 }}"));
+    folder.write(
+        "mixed.toml",
+        format!("position = [{}]\nlink = [{}]", positions.join(", "), links.concat().join(", ")),
+    );
+    folder
+}
+
+/// The multiplicity of each shape and weight, over the terms that pass a test.
+fn multiplicities(point: &Value, is_wanted: impl Fn(&Value) -> bool) -> BTreeMap<[u64; 3], u128> {
+    let mut sums = BTreeMap::new();
+    for term in point["terms"].as_array().unwrap().iter().filter(|term| is_wanted(term)) {
+        let shape = ["rows", "cols", "weight"].map(|key| term[key].as_u64().unwrap());
+        *sums.entry(shape).or_default() += term["multiplicity"].as_str().unwrap().parse::<u128>().unwrap();
+    }
+    sums
+}
+
+/// Its weak words alone are a staircase code of half the width.
+#[test]
+fn a_mixed_code_has_its_terms_by_component_also_after_flipping() {
+    let folder = mixed_staircase("ebch-64-51");
+    for post in ["none", "flip"] {
+        let flags = format!("--p 0.003 --max-size 4 --post {post}");
+        let [whole, split, weak] = ["mixed.toml", "mixed.toml --by-component", "staircase:ebch-32-26"]
+            .map(|code| folder.json(&format!("floor {code} {flags}"))["points"][0].take());
+        assert_eq!(multiplicities(&split, |_| true), multiplicities(&whole, |_| true));
+        let of_weak_words = multiplicities(&split, |term| term["words_ebch-64-51"] == 0);
+        assert!(!of_weak_words.is_empty() && of_weak_words == multiplicities(&weak, |_| true), "{split}");
+        let ber: f64 = split["terms"].as_array().unwrap().iter().map(|term| number(&term["ber"])).sum();
+        assert!((ber / number(&whole["ber"]) - 1.0).abs() < 1e-12);
+    }
+    folder.text("floor mixed.toml --p 0.003 --by-component --terms 1 --table terms.tex");
+    // C(16,2) (C(32,2) − C(16,2)) patterns of four weak words.
+    let latex = String::from_utf8(folder.read("terms.tex")).unwrap();
+    assert!(latex.contains("$2$ & $2$ & $4$ & $4$ & $0$ & $45120$"), "{latex}");
+    folder.refuses("floor mixed.toml --p 0.003 --by-component --model real", "--model exact");
+}
+
+/// The formula leaves none of the first three shapes, and some of the last.
+#[test]
+fn flipping_resolves_in_a_chain_of_groups_what_its_formula_says() {
+    for others in ["ebch-64-51", "ebch-64-57"] {
+        let folder = mixed_staircase(others);
+        let left =
+            multiplicities(&folder.json("floor mixed.toml --p 0.003 --post flip")["points"][0], |_| true);
+        for [rows, cols, weight] in [[4, 4, 8], [5, 4, 10], [5, 5, 10], [4, 5, 11]] {
+            let planted = folder.json(&format!(
+                "inject mixed.toml --rows {rows} --cols {cols} --weight {weight} --post flip --decoder genie --trials 100"
+            ));
+            assert_eq!(planted["solved"] != 100, left.contains_key(&[rows, cols, weight]), "{planted}");
+        }
+    }
 }

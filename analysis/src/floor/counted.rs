@@ -126,8 +126,8 @@ fn enumeration(
         Post::Flip if code.symbol_bits() > 1 => {
             "what flipping does to a symbol code depends on the values of its errors, which no count covers; use --post erase, or --model condo"
         }
-        Post::Flip if layout.memory() > 1 || (layout.is_chain() && !layout.is_equally_strong()) => {
-            "flipping has a floor formula only in chains whose words are equally strong and link neighbouring periods; use --post erase, or `errfloor simulate`"
+        Post::Flip if layout.memory() > 1 => {
+            "flipping has a floor formula only in chains that link neighbouring periods; use --post erase, or `errfloor simulate`"
         }
         _ => return Enumeration::of(code, post, depth, reporter),
     };

@@ -181,6 +181,7 @@ impl Enumeration {
                 cells,
                 frames: placement.frames(&self.topology) as f64,
                 places,
+                component_words: placement.component_words(code),
                 entries: self.entries[*index].clone(),
             }
         };

@@ -130,15 +130,17 @@ impl Task<'_> {
         self.topology.place(self.sites[group]).distance
     }
 
-    fn pooled(&self) -> Self {
-        let (support, origins) = self.support.pooled();
-        Self { support, sites: origins.into_iter().map(|group| self.sites[group]).collect(), ..*self }
+    /// The same with alike groups joined, unless that could mix words of different distances.
+    fn pooled(&self) -> Option<Self> {
+        self.groups().all(|group| self.distance(group) == self.distance(0)).then(|| {
+            let (support, origins) = self.support.pooled();
+            Self { support, sites: origins.into_iter().map(|group| self.sites[group]).collect(), ..*self }
+        })
     }
 
     /// Whether a word decodes its erasures depends only on how many flagged words it crosses.
     fn erased(&self) -> Option<Job> {
-        let pooled =
-            self.groups().all(|group| self.distance(group) == self.distance(0)).then(|| self.pooled());
+        let pooled = self.pooled();
         let task @ Self { support, .. } = pooled.as_ref().unwrap_or(self);
         let (mut kept, mut cleared): (Vec<_>, _) = (task.groups().collect(), Vec::new());
         while let Some(rank) =
@@ -189,10 +191,11 @@ impl Task<'_> {
         if self.groups().all(|group| crossed < self.distance(group)) && !self.can_outlast_a_flip() {
             return None;
         }
-        // The column to flip comes from the sites after the oldest one in the window, if any has one.
-        let task = self.pooled();
+        // The column to flip comes from the sites after the oldest position in the window, if any has one.
+        let pooled = self.pooled();
+        let task = pooled.as_ref().unwrap_or(self);
         let mut order = task.sites.clone();
-        order.rotate_left(usize::from(task.sites[0] == 0));
+        order.rotate_left(task.sites.partition_point(|&site| site < self.topology.oldest_rows()));
         Some(task.searched(
             PostProcessing::FlipColumn,
             UNLIMITED,

@@ -70,6 +70,7 @@ pub(super) fn staircase(
         };
         let places = binomial(side, cols) * (binomial(2 * side, rows) - binomial(side, rows));
         pattern_sets.push(PatternSet {
+            component_words: Vec::new(),
             rows,
             cols,
             cells: 0,
@@ -133,5 +134,13 @@ pub(super) fn condo(code: &Code, post: Post) -> Result<Vec<PatternSet>, Error> {
     };
     let (rows, cols) = (col_t + spare, row_t + spare);
     let places = binomial(row.words, rows) * binomial(col.words, cols);
-    Ok(vec![PatternSet { rows, cols, cells: rows * cols, frames: 1.0, places, entries: entries.into() }])
+    Ok(vec![PatternSet {
+        rows,
+        cols,
+        cells: rows * cols,
+        frames: 1.0,
+        places,
+        entries: entries.into(),
+        component_words: Vec::new(),
+    }])
 }

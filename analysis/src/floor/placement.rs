@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 use std::sync::Arc;
 
-use errfloor_codes::{Code, Site};
+use errfloor_codes::{Code, Component, Site};
 use num_bigint::BigUint;
 
 use super::topology::Topology;
@@ -38,6 +38,19 @@ impl Placement {
             let among = positions[site % positions.len()].words;
             choices * &*known.entry((among, words)).or_insert_with(|| binomial(among, words))
         })
+    }
+
+    /// Its words of each of the components of `code`.
+    pub fn component_words(&self, code: &Code) -> Vec<usize> {
+        let positions = code.layout().positions();
+        let words_of = |component: &Component| {
+            let sites = self
+                .sites
+                .iter()
+                .filter(|(site, _)| positions[site % positions.len()].component == *component);
+            sites.map(|&(_, words)| words).sum()
+        };
+        code.components().into_iter().map(words_of).collect()
     }
 
     /// One group for each site.

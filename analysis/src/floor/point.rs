@@ -45,4 +45,6 @@ pub struct Term {
     pub assumed: bool,
     /// The share that a real decoder resolves, where one was given.
     pub solved: Option<f64>,
+    /// In [`terms_by_component`](super::Floor::terms_by_component), the name of each component and how many of the words are of it.
+    pub words: Vec<(String, usize)>,
 }

@@ -167,9 +167,45 @@ impl Floor {
                 share: if ber.is_zero() { 0.0 } else { (ber / total).value() },
                 assumed: term_count.assumed,
                 solved: term_count.solved,
+                words: Vec::new(),
             })
             .collect();
         terms.sort_by(|a, b| b.ber.ln().total_cmp(&a.ber.ln()));
         terms
+    }
+
+    /// The same, with a term of its own for each way to share the words out among the components. `None` unless the model is
+    /// `exact` or `minimal`.
+    pub fn terms_by_component(&self, p: f64) -> Option<Vec<Term>> {
+        let counted = &self.counted;
+        matches!(counted.options.model, Model::Exact | Model::Minimal).then_some(())?;
+        let names: Vec<String> = counted.code.components().iter().map(ToString::to_string).collect();
+        let chance = counted.chance(p);
+        let (_, shares) = counted.series.symbol_rate(chance);
+        let mut terms = BTreeMap::new();
+        for (part, share) in counted.series.parts.iter().zip(shares) {
+            let set = &counted.series.pattern_sets[part.origin.0];
+            let term =
+                terms.entry((part.rows, part.cols, part.weight, &set.component_words)).or_insert_with(|| {
+                    Term {
+                        rows: part.rows,
+                        cols: part.cols,
+                        weight: part.weight,
+                        multiplicity: 0_u8.into(),
+                        ber: LogReal::ZERO,
+                        share: 0.0,
+                        assumed: false,
+                        solved: None,
+                        words: names.iter().cloned().zip(set.component_words.iter().copied()).collect(),
+                    }
+                });
+            term.multiplicity += &set.places * &set.entries[part.origin.1].patterns;
+            term.ber = term.ber + part.symbols * chance.of(part) * counted.wrong_share(p);
+            term.share += share;
+            term.assumed |= part.assumed;
+        }
+        let mut terms: Vec<Term> = terms.into_values().collect();
+        terms.sort_by(|a, b| b.ber.ln().total_cmp(&a.ber.ln()));
+        Some(terms)
     }
 }

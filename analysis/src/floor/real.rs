@@ -141,6 +141,7 @@ impl Real {
         }
         let total: LogReal = merged.values().map(|part| part.ser).sum();
         let term = |part: RealPart| Term {
+            words: Vec::new(),
             rows: part.shape.0,
             cols: part.shape.1,
             weight: part.weight,

@@ -44,11 +44,15 @@ pub(super) struct PatternSet {
     /// The choices of words.
     pub places: BigUint,
     pub entries: Arc<[Entry]>,
+    /// Its words of each of the code's components, in their order. Only an enumeration tells them.
+    pub component_words: Vec<usize>,
 }
 
 /// One entry of one set.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Part {
+    /// The index of its set, and that of its entry there.
+    pub origin: (usize, usize),
     pub rows: usize,
     pub cols: usize,
     pub weight: usize,
@@ -111,13 +115,16 @@ pub(super) struct Series {
 impl Series {
     pub fn new(pattern_sets: Vec<PatternSet>, frame_symbols: u64) -> Self {
         let mut parts = Vec::new();
-        for &PatternSet { rows, cols, cells, frames, ref places, ref entries } in &pattern_sets {
-            parts.extend(entries.iter().map(|entry| {
+        for (set, &PatternSet { rows, cols, cells, frames, ref places, ref entries, .. }) in
+            pattern_sets.iter().enumerate()
+        {
+            parts.extend(entries.iter().enumerate().map(|(index, entry)| {
                 let places = LogReal::from(places) * LogReal::new(1.0 - entry.solved.unwrap_or(0.0));
                 let symbols = places * LogReal::from(&entry.errors) / LogReal::new(frame_symbols as f64);
                 let patterns = places * LogReal::from(&entry.patterns);
                 let frames = patterns * LogReal::new(frames);
                 Part {
+                    origin: (set, index),
                     rows,
                     cols,
                     weight: entry.weight,

@@ -80,6 +80,14 @@ impl Topology {
         (0..2 * self.places.len()).filter(move |&site| !self.has_sides() || self.side(site) == side)
     }
 
+    /// The sites that make the oldest position of a chain: one, or several if its words are of several kinds.
+    pub fn oldest_rows(&self) -> usize {
+        if !self.has_sides() || self.sends_with_earlier {
+            return 1;
+        }
+        (0..self.places.len()).take_while(|&site| self.side(site) == self.side(0)).count()
+    }
+
     /// The first position on `side`.
     pub fn first_on(&self, side: usize) -> &Place {
         self.place(self.on_side(side).next().unwrap_or(0))

@@ -11,7 +11,7 @@ use errfloor::{Error, parse};
 use pyo3::prelude::*;
 
 use super::shared::{Work, decoding, miscorrection};
-use crate::answer::{Outcome, Pictures};
+use crate::answer::{Outcome, Pictures, Tables};
 use crate::keywords::Keywords;
 
 pub fn code(keywords: &mut Keywords) -> Work {
@@ -89,6 +89,8 @@ pub fn floor(keywords: &mut Keywords, monitor: Monitor) -> PyResult<Work> {
     let mut options = FloorCurveOptions::default();
     keywords.set_by("p", &mut options.p, parse::probabilities);
     options.terms = keywords.read("terms", parse::terms);
+    options.by_component = keywords.switch("by_component");
+    let tables = Tables::take(keywords);
     options.monitor = monitor;
     options.trials = keywords.read("trials", parse::count);
     options.seed = keywords.get("seed");
@@ -102,7 +104,7 @@ pub fn floor(keywords: &mut Keywords, monitor: Monitor) -> PyResult<Work> {
     floor.solved = keywords.list("solved", parse::solved);
     Ok(Box::new(move || {
         let curve = FloorCurve::new(&code, &options)?;
-        Ok(pictures.add_to(Outcome::drawn(curve.report(), move || Ok(curve.figure()))))
+        Ok(pictures.add_to(tables.add_to(Outcome::drawn(curve.report(), move || Ok(curve.figure())))))
     }))
 }
 

@@ -89,6 +89,7 @@ fn genie(
     if code.layout().is_product() {
         let (placement, whole) = (&placements[0], Entry::whole((weight, 1_u8.into())));
         return Ok(vec![PatternSet {
+            component_words: Vec::new(),
             places: placement.choices(code, &mut HashMap::new()),
             ..pattern_set(placement.shape(topology), 1.0, whole)
         }]);

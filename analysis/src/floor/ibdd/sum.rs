@@ -22,7 +22,15 @@ const PLACES: usize = 32;
 type Totals = BTreeMap<(usize, usize), [BigUint; 4]>;
 
 pub(super) fn pattern_set((rows, cols): (usize, usize), frames: f64, entry: Entry) -> PatternSet {
-    PatternSet { rows, cols, cells: 0, frames, places: 1_u8.into(), entries: [entry].into() }
+    PatternSet {
+        rows,
+        cols,
+        cells: 0,
+        frames,
+        places: 1_u8.into(),
+        entries: [entry].into(),
+        component_words: Vec::new(),
+    }
 }
 
 /// What to do where the lightest codewords take more than a moment to count.

@@ -103,6 +103,8 @@ def floor(
     post: str | None = None,
     max_size: int | None = None,
     terms: Count | None = None,
+    by_component: bool = False,
+    table: Path | Sequence[Path] | None = None,
     channel: str | None = None,
     solved: Mapping[tuple[int, int, int], float] | Sequence[str] | str | None = None,
     trials: Count | None = None,
@@ -119,6 +121,8 @@ def floor(
     post: The post-processing.
     max_size: Count every weight of every shape up to this many rows and columns.
     terms: How many terms to list at each p, or "all".
+    by_component: Split each term by how many of its words are of each component.
+    table: Files for the terms, as .tex, .md or .csv.
     channel: For symbol codes, "bsc" or "qsc".
     solved: The shares that post-processing resolves, such as {(3, 4, 12): 0.51}.
     trials, seed: Measure the other shares with so many patterns each.

@@ -4,7 +4,7 @@ use errfloor::floor::{FloorCurve, FloorCurveOptions, Model, Post, Solved};
 use errfloor::progress::Monitor;
 use errfloor::{Code, Side, parse};
 
-use crate::flags::{PlotFlags, SymbolChannelFlag, Values, choice};
+use crate::flags::{PlotFlags, SymbolChannelFlag, TableFlag, Values, choice};
 use crate::output::{Output, Result};
 
 /// Compute the error floor from stall patterns, with its terms and proved bounds
@@ -37,6 +37,11 @@ pub struct Args {
     /// List this many terms at each p, or all; CSV then holds the terms [default: 10 in a table, all in JSON]
     #[arg(long, value_name = "N|all", value_parser = parse::terms)]
     terms: Option<usize>,
+    /// Split each term by how many of its words are of each component
+    #[arg(long)]
+    by_component: bool,
+    #[command(flatten)]
+    table: TableFlag,
     #[command(flatten)]
     channel: SymbolChannelFlag,
     #[command(flatten)]
@@ -65,6 +70,7 @@ impl Args {
         let mut options = FloorCurveOptions::default();
         options.p = self.p.clone();
         options.terms = self.terms;
+        options.by_component = self.by_component;
         options.monitor = monitor.clone();
         options.trials = self.shares.trials;
         options.seed = self.shares.seed;
@@ -77,6 +83,6 @@ impl Args {
         floor.channel = self.channel.channel;
         floor.solved = self.shares.solved.clone();
         let curve = FloorCurve::new(&self.code, &options)?;
-        Ok(self.plot.add_to(curve.report(), || Ok(curve.figure())))
+        Ok(self.plot.add_to(self.table.add_to(curve.report()), || Ok(curve.figure())))
     }
 }
