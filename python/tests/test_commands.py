@@ -83,6 +83,21 @@ def test_vectors_of_planted_patterns_are_those_of_the_command(cli):
     assert all(Path(name).read_text() == Path("theirs", Path(name).name).read_text() for name in result.files)
 
 
+def test_a_soft_decoder_reads_the_values_that_the_vectors_hold():
+    seen = []
+
+    def by_sign(llrs):
+        seen.append(llrs.ravel().copy())
+        return llrs < 0
+
+    result = errfloor.vectors(CODE, 0.03, out="bench", frames=3, decoder=errfloor.soft(by_sign))
+    values = np.array([int(line, 16) for line in Path("bench/soft.hex").read_text().split()])
+    values -= (values >> (result.soft.bits - 1)) << result.soft.bits
+    written = np.abs(values + 0.5) * result.soft.llr_step
+    np.testing.assert_allclose(np.abs(np.concatenate(seen)[-written.size :]), written, rtol=1e-6)
+    assert result.bit_errors == result.channel_errors > 0
+
+
 def test_there_is_a_function_for_every_command(cli):
     listed = re.findall(r"^  ([a-z]+)  ", cli("--help").stdout, re.MULTILINE)
     assert set(listed) - {"help", "completions", "man"} == set(COMMANDS.split())

@@ -97,7 +97,8 @@ impl Replayed {
         let path = path.as_ref();
         let monitor = &options.monitor;
         let saved = Saved::read(path)?;
-        let scenario = saved.scenario(path, options.code.as_ref(), options.decoding.as_ref(), monitor)?;
+        let scenario =
+            saved.scenario(path, options.code.as_ref(), options.decoding.as_ref(), None, monitor)?;
         let code = scenario.code.clone();
         let decoding = scenario.decoding().clone();
         let run = PlainRun { encodes: options.encode, ..PlainRun::new(scenario) };

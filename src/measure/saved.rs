@@ -60,6 +60,7 @@ impl Saved {
         path: &Path,
         code: Option<&Code>,
         other: Option<&Decoding>,
+        threads: Option<usize>,
         monitor: &Monitor,
     ) -> Result<Scenario> {
         let own = self.setup.code()?;
@@ -68,7 +69,7 @@ impl Saved {
         }
         let transport = self.setup.transport();
         let decoding = match other {
-            Some(other) => resolve_decoding(other.clone(), &own, transport, None, monitor)?,
+            Some(other) => resolve_decoding(other.clone(), &own, transport, threads, monitor)?,
             None => self.setup.decoding.clone(),
         };
         Scenario::new(&own, &decoding, transport, self.seed)

@@ -29,6 +29,8 @@ pub struct VectorOptions {
     pub failure: Option<u64>,
     /// The seed of the data and the noise.
     pub seed: u64,
+    /// The threads that fit the settings of a soft decoder. The default is one for each core.
+    pub threads: Option<usize>,
     /// A folder for the files. It is made if need be, and must not hold any of them.
     pub out: Option<PathBuf>,
     /// Hears of progress and warnings, and may cancel.
@@ -47,6 +49,7 @@ impl Default for VectorOptions {
             decoding: None,
             failure: None,
             seed: DEFAULT_SEED,
+            threads: None,
             out: None,
             monitor: Monitor::default(),
         }

@@ -90,7 +90,7 @@ impl Source {
             refuse!("a chain of --length {length} has that many frames; leave out --frames");
         }
         let frames = check_size(code, &decoding, frames)?;
-        let decoding = resolve_decoding(decoding, code, transport, None, &options.monitor)?;
+        let decoding = resolve_decoding(decoding, code, transport, options.threads, &options.monitor)?;
         let scenario = Scenario::new(code, &decoding, transport, options.seed)?;
         let simulation = scenario.plain(p, &Budget::new(Some(1), &options.monitor)?)?;
         let reception = simulation.receive(frames);
@@ -105,7 +105,8 @@ impl Source {
             refuse!("--replay takes the errors from its file; leave out the channel and its quality");
         }
         let saved = Saved::read(path)?;
-        let scenario = saved.scenario(path, code, options.decoding.as_ref(), &options.monitor)?;
+        let scenario =
+            saved.scenario(path, code, options.decoding.as_ref(), options.threads, &options.monitor)?;
         let code = &scenario.code;
         check_code(code)?;
         let failures: Vec<&FailingFrame> = saved.failures().collect();

@@ -90,6 +90,7 @@ pub fn vectors(keywords: &mut Keywords, monitor: Monitor) -> Work {
     options.decoding = given_decoding(keywords);
     options.failure = keywords.read("failure", parse::count);
     keywords.set("seed", &mut options.seed);
+    options.threads = keywords.get("threads");
     options.out = keywords.get("out");
     options.monitor = monitor;
     Box::new(move || Ok(Vectors::of_either(code.as_ref(), replay.as_deref(), &options)?.report().into()))

@@ -106,6 +106,7 @@ def vectors(
     failure: int | None = None,
     decoder: Decoder | None = None,
     seed: int | None = None,
+    threads: int | None = None,
     **options: Unpack[InjectOptions],
 ) -> Result:
     """Write encoded frames, what arrives and what the decoder gives, for a Verilog test bench (docs/vectors.md).
@@ -119,6 +120,7 @@ def vectors(
     failure: The one failure of that file to take, from 1. The default is all of a block code, or the first of a chain.
     decoder: A name, or a decoder of your own (docs/python.md).
     seed: Of the data and the noise.
+    threads: For fitting a soft decoder. The vectors do not depend on them.
 
     The result has `files`, and `points` with the wrong bits of each frame before and after decoding.
     """

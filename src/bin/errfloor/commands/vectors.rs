@@ -48,6 +48,9 @@ pub struct Args {
     /// The seed of the data and the noise
     #[arg(long, value_name = "N", default_value_t = DEFAULT_SEED)]
     seed: u64,
+    /// Threads for fitting a soft decoder; the vectors do not depend on them [default: one for each core]
+    #[arg(long, value_name = "N")]
+    threads: Option<usize>,
     #[command(flatten)]
     decoder: DecoderFlags,
 }
@@ -64,6 +67,7 @@ impl Args {
         options.decoding = self.decoder.is_given().then(|| self.decoder.decoding()).transpose()?;
         options.failure = self.failure;
         options.seed = self.seed;
+        options.threads = self.threads;
         options.out = Some(self.out.clone());
         options.monitor = monitor.clone();
         let vectors = Vectors::of_either(self.code.as_ref(), self.replay.as_deref(), &options)?;
