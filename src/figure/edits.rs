@@ -2,6 +2,7 @@
 
 use std::str::FromStr;
 
+use errfloor_curves::Curve;
 use errfloor_plots::NAMED_COLOURS;
 
 use super::axes::Axes;
@@ -121,7 +122,7 @@ impl Figure {
         };
         let found = match (words.parse::<usize>(), labelled(&|label| label == words)) {
             (Ok(number), _) => {
-                Vec::from_iter(number.checked_sub(1).filter(|&index| index < self.curves.len()))
+                Vec::from_iter(number.checked_sub(1).and_then(|place| self.numbered().get(place).copied()))
             }
             (_, exact) if !exact.is_empty() || words.is_empty() => exact,
             _ if words == FORMULAS => {
@@ -138,13 +139,23 @@ impl Figure {
         Ok(found)
     }
 
+    /// The indices of the curves in the order of their numbers. Evidence comes last, so that it shifts no other.
+    fn numbered(&self) -> Vec<usize> {
+        let mut indices: Vec<usize> = (0..self.curves.len()).collect();
+        indices.sort_by_key(|&index| self.owner(index).is_some());
+        indices
+    }
+
     fn listed(&self, indices: impl IntoIterator<Item = usize>) -> String {
-        let entry = |index: usize| match self.owner(index) {
-            Some(owner) => {
-                format!("{} (the {} points of {})", index + 1, self.curves[index].method.name(), owner + 1)
+        let indices: Vec<usize> = indices.into_iter().collect();
+        let entry = |(number, index): (usize, usize)| {
+            let Curve { label, method, .. } = &self.curves[index];
+            match self.owner(index) {
+                Some(_) => format!("{number} (the {} points of {label})", method.name()),
+                None => format!("{number} ({label})"),
             }
-            None => format!("{} ({})", index + 1, self.curves[index].label),
         };
-        indices.into_iter().map(entry).collect::<Vec<_>>().join(", ")
+        let wanted = (1..).zip(self.numbered()).filter(|(_, index)| indices.contains(index));
+        wanted.map(entry).collect::<Vec<_>>().join(", ")
     }
 }

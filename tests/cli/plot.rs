@@ -210,6 +210,19 @@ fn slowly_several_predictions_share_their_formulas_and_take_the_first_labels() {
 }
 
 #[test]
+fn the_points_behind_a_curve_shift_no_number() {
+    let folder = Folder::new();
+    let compare =
+        "compare product:ebch-32-21 --decoder ibdd,anchor --target-ber 1e-4 --precision 0.2dB --threads 1";
+    let drawn = legend(&folder, &format!("{compare} --colour 2=#123456 --plot data.csv --plot"));
+    assert!(
+        drawn[1] == ("anchor".into(), "123456".into()) && labels(&drawn).contains(&"Simulated"),
+        "{drawn:?}"
+    );
+    assert_eq!(curves(&folder, "data.csv")[1]["label"], "anchor");
+}
+
+#[test]
 fn formulas_are_one_only_if_their_settings_are() {
     let folder = Folder::new();
     for (name, flags) in [("a", ""), ("b", "--iterations 3"), ("d", "--p 0.01,0.15")] {

@@ -62,6 +62,8 @@ fn draw_out(earlier: &mut FileCurve, later: &FileCurve, path: &Path) {
 pub fn arrange(all: &mut Gathered, files: usize) {
     if files > 1 {
         all.sort_by_key(|(_, read)| read.marking.purpose);
+    } else {
+        all.sort_by_key(|(_, read)| read.marking.purpose == Purpose::Evidence);
     }
     let codes: Vec<&String> = all.iter().filter_map(|(_, read)| read.curve.code.as_ref()).collect();
     let codes_differ = codes.iter().any(|code| *code != codes[0]);
