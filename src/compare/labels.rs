@@ -128,7 +128,8 @@ fn is_genie(row: &Row) -> bool {
     row.decoding.decoder.properties().is_genie
 }
 
-fn setting_words(flag: &str, value: &str) -> String {
+/// Such as `window 4`, or `4 iterations`.
+pub fn setting_words(flag: &str, value: &str) -> String {
     let is_switch =
         Setting::all().any(|setting| setting.flag() == flag && setting.form() == SettingForm::Switch);
     let name = flag.replace('-', " ");

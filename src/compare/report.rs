@@ -6,7 +6,7 @@ use errfloor_validation::{Post, Setting, SettingForm};
 use serde_json::{Value, json};
 
 use super::comparison::{Comparison, Row};
-use super::labels::{Facet, Labels, given, target_words};
+use super::labels::{Facet, Labels, given, setting_words, target_words};
 use crate::cost;
 use crate::digits::rounded;
 use crate::figure::title;
@@ -110,8 +110,24 @@ impl Comparison {
         self.rows.iter().all(|row| row.refusal.is_some() || is_done(row))
     }
 
-    fn differs<T: PartialEq>(&self, value: impl Fn(&Row) -> T) -> bool {
-        self.rows.iter().any(|row| value(row) != value(&self.rows[0]))
+    /// The values that the rows have, each once.
+    fn distinct<T: PartialEq>(&self, value: impl Fn(&Row) -> Option<T>) -> Vec<T> {
+        let mut values = Vec::new();
+        for value in self.rows.iter().filter_map(value) {
+            if !values.contains(&value) {
+                values.push(value);
+            }
+        }
+        values
+    }
+
+    /// The heading, if two rows differ in a value that both have.
+    fn if_varied<T: PartialEq>(
+        &self,
+        heading: &'static str,
+        value: impl Fn(&Row) -> Option<T>,
+    ) -> Option<&'static str> {
+        (self.distinct(value).len() > 1).then_some(heading)
     }
 
     /// What all rows have in common.
@@ -121,18 +137,29 @@ impl Comparison {
         if !labels.varies(Facet::Code) {
             report.fact("Code", format!("{}, {:.2}% overhead", first.code, 100.0 * overhead(first)));
         }
-        if !self.differs(|row| row.decoding.to_string()) {
-            report.fact("Decoder", first.decoding.to_string());
+        let descriptions = self.distinct(|row| Some(row.decoding.to_string()));
+        let names = self.distinct(|row| Some(row.decoding.name()));
+        if descriptions.len() == names.len() {
+            descriptions.into_iter().for_each(|description| report.fact("Decoder", description));
         } else {
-            let settings = labels.settings().filter(|setting| !USUAL_SETTINGS.contains(&setting.flag()));
-            let common =
-                labels.common(&settings.map(|setting| Facet::Setting(setting.flag())).collect::<Vec<_>>());
+            let name = only(names).into_iter();
+            let iterations = only(self.distinct(iteration_setting))
+                .map(|count| setting_words("iterations", &count.to_string()));
+            let window =
+                only(self.distinct(|row| row.decoding.window)).map(|window| format!("window {window}"));
+            let others = labels.settings().filter(|setting| !USUAL_SETTINGS.contains(&setting.flag()));
+            let others =
+                labels.common(&others.map(|setting| Facet::Setting(setting.flag())).collect::<Vec<_>>());
+            let common: Vec<String> = name.chain(iterations).chain(window).chain(others).collect();
             if !common.is_empty() {
-                report.fact("Settings", format!("{}, where they apply", common.join(", ")));
+                report.fact("Decoding", common.join(", "));
             }
         }
-        if !self.differs(|row| row.transport) {
-            report.fact("Channel", first.transport.to_string());
+        let transport = only(self.distinct(|row| Some(row.transport))).map(|transport| transport.to_string());
+        if let Some(channel) =
+            transport.or(only(self.distinct(|row| Some(row.transport.channel.to_string()))))
+        {
+            report.fact("Channel", channel);
         }
         if !labels.varies(Facet::Target) {
             report.fact("Target", target_words(first.case.target));
@@ -156,8 +183,6 @@ impl Comparison {
     /// The text shows only those in which the rows differ.
     fn question_columns(&self) -> Vec<Column<'_>> {
         let labels = Labels::new(&self.rows);
-        let of_decoder =
-            |heading: &'static str| self.differs(|row| row.decoding.to_string()).then_some(heading);
         let of_code = |heading: &'static str| labels.varies(Facet::Code).then_some(heading);
         let of_target = |heading: &'static str| labels.varies(Facet::Target).then_some(heading);
         let target = |unit: Unit| {
@@ -172,18 +197,18 @@ impl Comparison {
             column("code", of_code("Code").or(is_alone.then_some("Code")), |row| {
                 Cell::from(row.code.name()).written(title(row.code.name()))
             }),
-            column("decoder", of_decoder("Decoder"), |row| row.decoding.name()),
-            column("iterations", of_decoder("Iterations"), iterations),
-            column("window", of_decoder("Window"), |row| row.decoding.window),
-            column("post", of_decoder("Post").filter(|_| has_post), |row| row.decoding.post.to_string()),
-            column("channel", self.differs(|row| row.transport.channel).then_some("Channel"), |row| {
+            column("decoder", self.if_varied("Decoder", |row| Some(row.decoding.name())), |row| {
+                row.decoding.name()
+            }),
+            column("iterations", self.if_varied("Iterations", iteration_setting), iterations),
+            column("window", self.if_varied("Window", |row| row.decoding.window), |row| row.decoding.window),
+            column("post", has_post.then_some("Post"), |row| row.decoding.post.to_string()),
+            column("channel", self.if_varied("Channel", |row| Some(row.transport.channel)), |row| {
                 row.transport.channel.to_string()
             }),
-            column(
-                "interleave",
-                self.differs(|row| row.transport.interleave).then_some("Interleave"),
-                |row| u64::from(row.transport.interleave),
-            ),
+            column("interleave", self.if_varied("Interleave", |row| Some(row.transport.interleave)), |row| {
+                u64::from(row.transport.interleave)
+            }),
         ];
         for setting in labels.settings().filter(|setting| !USUAL_SETTINGS.contains(&setting.flag())) {
             let heading = setting.flag()[..1].to_uppercase() + &setting.flag()[1..].replace('-', " ");
@@ -286,7 +311,11 @@ impl Comparison {
     }
 }
 
-pub(super) fn overhead(row: &Row) -> f64 {
+fn only<T>(mut values: Vec<T>) -> Option<T> {
+    values.pop().filter(|_| values.is_empty())
+}
+
+fn overhead(row: &Row) -> f64 {
     1.0 / row.code.rate() - 1.0
 }
 

@@ -12,6 +12,7 @@ pub fn latex(table: &Table, about: &[String], notes: &[&str]) -> String {
     let columns: Vec<ShownColumn> = table.shown().collect();
     let cell = |column: &ShownColumn, row: usize| match (&*column.texts[row], row) {
         (symbol @ ("p" | "t"), 0) => format!("${symbol}$"),
+        ("-", 1..) => "--".to_owned(),
         (text, 1..) if !column.is_words => latex_numbers(text),
         // The braces keep a leading `[` or `*` from being read as an argument of the `\\` before it.
         (text, _) if text.starts_with(['[', '*']) => format!("{{{}}}", latex_text(text)),
@@ -38,8 +39,8 @@ fn latex_numbers(text: &str) -> String {
         let is_number =
             word.trim_start_matches(['<', '>']).parse::<f64>().is_ok() && word.contains(char::is_numeric);
         match word.split_once('e') {
-            _ if word == "-" => "--".to_owned(),
             _ if !is_number => latex_text(word),
+            Some(("1", exponent)) => format!("$10^{{{exponent}}}$"),
             Some((mantissa, exponent)) => format!("${mantissa}\\cdot10^{{{exponent}}}$"),
             None => format!("${word}$"),
         }
