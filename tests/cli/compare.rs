@@ -46,7 +46,8 @@ fn each_row_is_the_answer_of_predict_and_a_second_run_reads_it_from_the_file() {
 }
 
 #[test]
-fn a_setting_reaches_the_rows_that_have_it_and_no_row_comes_twice() {
+#[ignore = "takes seconds; .ci/run runs it"]
+fn slowly_a_setting_reaches_the_rows_that_have_it_and_no_row_comes_twice() {
     let report = json(
         "compare kp4 product:ebch-32-21 staircase:ebch-64-51 kp4 --window 4,6 --iterations 3 --target-ber 1e-9 --formulas --line-rate 1G",
     );
@@ -82,7 +83,8 @@ fn a_row_that_cannot_be_had_costs_no_other() {
 }
 
 #[test]
-fn a_short_time_gives_every_row_with_a_mark_and_a_longer_one_runs_it_again() {
+#[ignore = "takes seconds; .ci/run runs it"]
+fn slowly_a_short_time_gives_every_row_with_a_mark_and_a_longer_one_runs_it_again() {
     let folder = Folder::new();
     let line = format!("compare product:ebch-32-21 --decoder ibdd,genie {QUICK} --out run.jsonl --time");
     let short = folder.json(&format!("{line} 1us"));

@@ -155,7 +155,8 @@ fn slowly_zipper_codes_are_searched() {
 }
 
 #[test]
-fn a_limit_on_the_window_leaves_out_the_codes_that_pass_it() {
+#[ignore = "takes seconds; .ci/run runs it"]
+fn slowly_a_limit_on_the_window_leaves_out_the_codes_that_pass_it() {
     let line = "design --rate 0.8 --target-ber 1e-6 --max-t 2 --family product,staircase --top 2 --formulas";
     let windows = |flags: &str| {
         let report = json(&format!("{line} --line-rate 1G {flags}"));

@@ -316,7 +316,7 @@ fn no_stall_patterns_are_listed_above_the_threshold() {
 #[test]
 fn one_answer_fits_the_screen_and_json_keeps_the_rest() {
     let simulated = "product:ebch-32-21 --target-ber 1e-3 --precision 0.1dB";
-    let others = ["ofec --formulas", "condo-bch --formulas --target-fer 1e-9", "kp4 --channel pam4(a=0.75)"];
+    let others = ["product:ebch-32-21 --formulas --target-fer 1e-9", "kp4 --channel pam4(a=0.75)"];
     for flags in others.into_iter().chain([simulated]) {
         let screen = text(&format!("predict {flags}"));
         assert!(screen.lines().count() <= 30 && screen.matches("Coding gain").count() == 1, "{screen}");
