@@ -66,7 +66,7 @@ impl Parameters {
     /// The same with the cost of another decoder, or on a line.
     pub fn with_options(code: &Code, options: &ParameterOptions) -> Result<Self> {
         let ParameterOptions { decoding, interleave, line_rate } = options;
-        match decoding.resolve(code) {
+        match decoding.resolve_unfitted(code) {
             Ok(_) | Err(SimulationError::TooLarge(_)) => {}
             Err(misfit) => return Err(misfit.into()),
         }

@@ -17,7 +17,7 @@ type Choice = Vec<(Setting, String)>;
 #[derive(Clone, Debug)]
 pub struct Case {
     pub code: Code,
-    /// With every setting filled in, unless the decoder is too large to build.
+    /// With every setting filled in but those that a run fits, unless the decoder is too large to build.
     pub decoding: Decoding,
     /// The settings that were given and that apply.
     pub given: Choice,
@@ -43,8 +43,9 @@ impl Case {
         options.decoding = with_settings(decoder, &given)?;
         options.decoding.check_endless("compare")?;
         let transport = options.transport(code)?;
-        let checked =
-            transport.check_fit(code, &options.decoding).and_then(|()| options.decoding.resolve(code));
+        let checked = transport
+            .check_fit(code, &options.decoding)
+            .and_then(|()| options.decoding.resolve_unfitted(code));
         let decoding = match checked {
             // The formulas may still answer.
             Err(SimulationError::TooLarge(_)) => options.decoding.clone(),

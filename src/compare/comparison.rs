@@ -9,10 +9,9 @@ use errfloor_validation::{Decoding, Error as SimulationError, Transport};
 use super::case::{Case, Cases};
 use super::labels::Labels;
 use super::options::CompareOptions;
-use super::outcome::{Allowance, Outcome};
+use super::outcome::{Allowance, Outcome, Shared};
 use crate::cost::Cost;
 use crate::error::{Error, Result, refuse};
-use crate::predict::Relay;
 use crate::progress::Event;
 use crate::target::Target;
 
@@ -25,7 +24,7 @@ const LEAST_TIME: Duration = Duration::from_millis(1);
 pub struct Row {
     /// The code.
     pub code: Code,
-    /// The decoder, with its settings filled in.
+    /// The decoder, with its settings filled in but for those that a run fits.
     pub decoding: Decoding,
     /// The channel and the interleaver.
     pub transport: Transport,
@@ -119,7 +118,7 @@ impl Comparison {
         }
         let labels = Labels::new(&self.rows).of_rows();
         let order = self.order();
-        let mut relay = Relay::new();
+        let mut shared = Shared::new();
         for (turn, &index) in order.iter().enumerate() {
             let time_left = deadline.map(|deadline| deadline.saturating_duration_since(Instant::now()));
             monitor.send(Event::Step(&format!("{} of {}: {}", turn + 1, order.len(), labels[index])));
@@ -127,14 +126,14 @@ impl Comparison {
                 break;
             }
             if turn > 0 && !self.rows[index].case.shares_runs_with(&self.rows[order[turn - 1]].case) {
-                relay = Relay::new();
+                shared = Shared::new();
             }
             let allowance = even_share.zip(time_left).map(|(even_share, left)| Allowance {
                 even_share,
                 now: (left / (order.len() - turn) as u32).max(LEAST_TIME),
             });
             let row = &mut self.rows[index];
-            match Outcome::predict(&row.case, allowance, &relay) {
+            match Outcome::predict(&row.case, allowance, &mut shared) {
                 Ok(outcome) => {
                     if !monitor.is_cancelled() {
                         outcome.save(&row.case, store)?;

@@ -3,6 +3,7 @@
 use std::time::Duration;
 
 use errfloor_curves::results::Store;
+use errfloor_validation::Decoding;
 use serde::{Deserialize, Serialize};
 
 use super::case::Case;
@@ -27,11 +28,27 @@ pub struct Allowance {
     pub now: Duration,
 }
 
+/// What the cases that differ only in their target hand on to each other.
+pub struct Shared {
+    relay: Relay,
+    /// Their decoder, if a run has fitted any of its settings.
+    fitted: Option<Decoding>,
+}
+
+impl Shared {
+    pub fn new() -> Self {
+        Self { relay: Relay::new(), fitted: None }
+    }
+}
+
 impl Outcome {
-    pub fn predict(case: &Case, allowance: Option<Allowance>, relay: &Relay) -> Result<Self> {
-        let mut options = PredictOptions { relay: relay.clone(), ..case.options.clone() };
+    pub fn predict(case: &Case, allowance: Option<Allowance>, shared: &mut Shared) -> Result<Self> {
+        let mut options = PredictOptions { relay: shared.relay.clone(), ..case.options.clone() };
+        options.decoding = shared.fitted.clone().unwrap_or(options.decoding);
         options.effort.time = allowance.map(|allowance| allowance.now);
         let prediction = AnyPrediction::new(&case.code, &options)?;
+        shared.fitted =
+            prediction.real().map(|real| real.decoding.clone()).filter(|fitted| *fitted != case.decoding);
         Ok(Self {
             summary: prediction.summary(),
             curves: StoredCurve::all_of(&prediction)?,

@@ -24,6 +24,12 @@ impl Row {
         self.outcome.as_ref().map(|outcome| &outcome.summary)
     }
 
+    /// With what its run has fitted.
+    fn decoder_words(&self) -> String {
+        let of_run = self.summary().and_then(|summary| summary.decoder.as_ref());
+        of_run.map_or(self.decoding.to_string(), |(words, _)| words.clone())
+    }
+
     /// The real answer, or else the calculated one.
     fn answer(&self) -> Option<&Answer> {
         self.summary().and_then(|summary| summary.real.as_ref().or(summary.calculated.as_ref()))
@@ -68,7 +74,7 @@ impl Comparison {
             let summary = row.summary().cloned().unwrap_or_default();
             rows[index]["real"] = summary.real.map(|answer| answer.json).into();
             rows[index]["calculated"] = summary.calculated.map(|answer| answer.json).into();
-            rows[index]["decoding"] = json!(row.decoding);
+            rows[index]["decoding"] = summary.decoder.map_or(json!(row.decoding), |(_, fitted)| fitted);
             rows[index]["resumed"] = row.resumed.into();
             rows[index]["notes"] = row.refusal.iter().cloned().chain(summary.notes).collect::<Value>();
         }
@@ -137,7 +143,7 @@ impl Comparison {
         if !labels.varies(Facet::Code) {
             report.fact("Code", format!("{}, {:.2}% overhead", first.code, 100.0 * overhead(first)));
         }
-        let descriptions = self.distinct(|row| Some(row.decoding.to_string()));
+        let descriptions = self.distinct(|row| Some(row.decoder_words()));
         let names = self.distinct(|row| Some(row.decoding.name()));
         if descriptions.len() == names.len() {
             descriptions.into_iter().for_each(|description| report.fact("Decoder", description));

@@ -18,8 +18,11 @@ impl Design {
             } else {
                 calculated.as_ref().map(|answer| answer.target)
             };
-            let window =
-                options.decoding(code, *post).resolve(code).ok().and_then(|decoding| decoding.window);
+            let window = options
+                .decoding(code, *post)
+                .resolve_unfitted(code)
+                .ok()
+                .and_then(|decoding| decoding.window);
             let gain = Gain {
                 code: code.name().to_owned(),
                 place: against.place(code, iterations, window, cost.window_bits),

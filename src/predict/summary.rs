@@ -38,6 +38,8 @@ pub struct Answer {
 pub struct Summary {
     pub real: Option<Answer>,
     pub calculated: Option<Answer>,
+    /// The real decoder in words and as JSON, with what the run has fitted.
+    pub decoder: Option<(String, Value)>,
     pub converged: bool,
     pub cut_short: bool,
     /// `exact`, `extrapolated` or nothing, of the real answer.
@@ -85,6 +87,7 @@ impl AnyPrediction {
         Summary {
             real: real_answer,
             calculated,
+            decoder: real.map(|real| (real.decoding.to_string(), serde_json::json!(real.decoding))),
             converged: real.is_some_and(|real| real.converged),
             cut_short: real.is_some_and(|real| real.cut_short),
             basis: basis.unwrap_or_default().to_owned(),

@@ -53,6 +53,8 @@ fn code_and_predict_give_the_window_and_with_a_line_rate_its_latency() {
         assert!(report["window_bits"] == 5 * 32 * 32 && report["latency_ns"] == 3.2, "{report}");
     }
     assert_eq!(json("predict kp4 --channel pam4 --interleave 4 --line-rate 425G")["latency_ns"], 51.2);
+    // Four sweeps a block apart, and the block that arrives. Their schedule need not be known.
+    assert_eq!(json("code staircase:ebch-64-51 --decoder chase")["window_bits"], 5 * 32 * 32);
     // No decoder of this size can be built.
     assert_eq!(json("code staircase:bch-65534-65486")["window_bits"], 8 * 32767_u64.pow(2));
     refuses("code condo-bch --window 4", "chain codes");

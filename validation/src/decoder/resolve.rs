@@ -4,6 +4,7 @@ use std::fmt;
 
 use errfloor_codes::{Code, Iterations};
 
+use super::algorithm::Fitted;
 use super::settings::{Decoder, Decoding, Setting};
 use crate::error::Error;
 
@@ -39,6 +40,28 @@ impl Decoding {
             own.resolve(code, span)?;
         }
         Ok(resolved)
+    }
+
+    /// The same for settings that a run may yet complete. What it would fit stays unset.
+    #[doc(hidden)]
+    pub fn resolve_unfitted(&self, code: &Code) -> Result<Self, Error> {
+        let given = self.with_own_defaults(code);
+        let mut complete = given.clone();
+        let ones = || vec![1.0];
+        match self.decoder.properties().fitted {
+            // An empty list asks for the search too.
+            Some(Fitted::Weight) if given.weights.as_ref().is_none_or(Vec::is_empty) => {
+                complete.weights = Some(ones())
+            }
+            Some(Fitted::Schedule) if given.lacks_chase_schedule() => {
+                complete.alpha.get_or_insert_with(ones);
+                complete.beta.get_or_insert_with(ones);
+            }
+            Some(Fitted::ErasureThreshold) => _ = complete.erase_below.get_or_insert(0.0),
+            Some(Fitted::Weight | Fitted::Schedule) | None => return self.resolve(code),
+        }
+        let Self { weights, weight_unit, alpha, beta, erase_below, .. } = given;
+        Ok(Self { weights, weight_unit, alpha, beta, erase_below, ..complete.resolve(code)? })
     }
 
     /// These settings, unchecked, with the defaults that are the decoder's own.
