@@ -57,7 +57,7 @@ impl Chase {
         let words = |stage: &Stage| stage.slots.iter().map(|slot| ring.places[slot.position].words).sum();
         let most_words = stages.iter().map(words).max().unwrap_or(0);
         let (engine, isa): (Box<dyn Engine>, _) = match implementation {
-            Implementation::Fast(isa) => (lanes::engine(code, periods, search, isa, most_words), isa),
+            Implementation::Fast(isa) => (lanes::engine(code, ring, periods, search, isa, most_words), isa),
             Implementation::Plain => (Box::new(Plain::new(code, periods, search)), Isa::best()),
         };
         // Where words of one side cross each other, the other side does not decide every bit.

@@ -7,7 +7,7 @@ use crate::decoder::soft::chase::level::Level;
 use crate::machine::simd::{Simd, Vector};
 
 /// Added to the metric of a competitor where the decision flips the bit.
-const FLIPPED: Level = Level::MIN;
+pub(super) const FLIPPED: Level = Level::MIN;
 
 /// The candidate with the least metric. Of two, it leaves alone the strongest tried bit in which they differ.
 struct Decision<V> {

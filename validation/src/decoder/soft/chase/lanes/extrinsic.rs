@@ -3,7 +3,7 @@
 use super::batch::Bits;
 use super::grid::NONE;
 use crate::decoder::soft::chase::level::{CERTAIN, Level};
-use crate::decoder::soft::chase::rule::{Coefficients, Gain, Sizes};
+use crate::decoder::soft::chase::rule::{Coefficients, Gain, Rule, Sizes};
 use crate::machine::simd::{Simd, Vector};
 
 /// The size that stands for `β`. No other value reaches it.
@@ -71,9 +71,27 @@ impl<V: Vector> Searched<'_, V> {
         simd.splat(size).without(self.best.equals(simd.splat(NONE)))
     }
 
-    /// `y + α·w` at once, where `w = s·g − r`, or `β·s` without a competitor, or 0 without a candidate.
+    /// `y + α·w` at once, for a rule that does not normalise. `tried` are the sizes of the tried bits.
     #[inline(always)]
-    pub fn weighed<S: Simd<Vector = V>>(self, simd: S, received: Bits, gain: Gain, out: &mut [V]) {
+    pub fn unscaled<S: Simd<Vector = V>>(
+        self,
+        simd: S,
+        rule: &Rule,
+        received: Bits,
+        tried: &[V],
+        out: &mut [V],
+    ) {
+        match rule.coefficients {
+            None => self.weighed(simd, received, rule.unscaled_gain, out),
+            Some(coefficients) => {
+                self.by_coefficients(simd, received, tried, (coefficients, rule.unscaled_gain), out)
+            }
+        }
+    }
+
+    /// That, where `w = s·g − r`, or `β·s` without a competitor, or 0 without a candidate.
+    #[inline(always)]
+    fn weighed<S: Simd<Vector = V>>(self, simd: S, received: Bits, gain: Gain, out: &mut [V]) {
         let uncontested = self.if_decoded(simd, gain.uncontested);
         let received = received.first(out.len());
         self.fill(
@@ -119,9 +137,9 @@ impl<V: Vector> Searched<'_, V> {
         sizes.contested += (out.len() * V::LANES) as u64 - total(counts, [1, 1]);
     }
 
-    /// AFF3CT's `y + α·w`, where `tried` are the sizes of the tried bits.
+    /// AFF3CT's `y + α·w`.
     #[inline(always)]
-    pub fn by_coefficients<S: Simd<Vector = V>>(
+    fn by_coefficients<S: Simd<Vector = V>>(
         self,
         simd: S,
         received: Bits,

@@ -151,6 +151,12 @@ impl<V: Vector> Locator<V> {
         simd.splat(-1).without(failing.equals(simd.splat(0)))
     }
 
+    /// What one bit adds to those two syndromes.
+    #[inline(always)]
+    pub fn checks_of(&self, pair: usize, at: usize) -> [i16; 2] {
+        self.checks[pair][at][0]
+    }
+
     /// What the bits at some places add to each of those two syndromes.
     #[inline(always)]
     pub fn checks_at<S: Simd<Vector = V>>(

@@ -10,6 +10,7 @@ mod locator;
 mod overweight;
 mod patterns;
 mod sheet;
+mod single;
 mod weakest;
 
 use std::collections::VecDeque;
@@ -23,6 +24,7 @@ use self::competitors::Competitors;
 use self::extrinsic::Searched;
 use self::grid::NONE;
 use self::sheet::{Sender, Sheet};
+use self::single::Single;
 use super::engine::{Engine, Slot};
 use super::level::Level;
 use super::rule::{Gain, Rule, Search, Sizes};
@@ -31,6 +33,8 @@ use crate::machine::isa::Isa;
 use crate::machine::simd::{self, Row, Rows, Shuffles, Simd, Vector, WIDTH};
 
 pub(super) const MAX_LENGTH: usize = grid::longest_word(WIDTH);
+/// A chain with fewer words in a stage is quicker a word at a time.
+const FEWEST_SIDE_BY_SIDE: usize = 8;
 
 /// One sheet for each position of each period, the newest first.
 struct Sheets(VecDeque<Vec<Sheet>>);
@@ -93,17 +97,46 @@ struct Lanes<S: Simd> {
 }
 
 /// The engine for an instruction set, and for stages of up to so many words.
-pub(super) fn engine(code: &Code, periods: usize, search: Search, isa: Isa, words: usize) -> Box<dyn Engine> {
+pub(super) fn engine(
+    code: &Code,
+    ring: &Ring,
+    periods: usize,
+    search: Search,
+    isa: Isa,
+    words: usize,
+) -> Box<dyn Engine> {
+    fn narrow<S: Shuffles>(
+        simd: S,
+        code: &Code,
+        ring: &Ring,
+        periods: usize,
+        search: Search,
+        isa: Isa,
+        words: usize,
+    ) -> Box<dyn Engine> {
+        if code.layout().is_chain() && words < FEWEST_SIDE_BY_SIDE {
+            Box::new(Single::new(simd, code, ring, periods, search, isa))
+        } else {
+            Box::new(Lanes::new(simd, code, periods, search, isa))
+        }
+    }
     #[cfg(target_arch = "x86_64")]
     {
         let fits = code.components().iter().all(|component| component.n() <= grid::longest_word(2 * WIDTH));
         if let Some(avx512) = simd::Avx512::within(isa).filter(|_| fits && words > WIDTH) {
             return Box::new(Lanes::new(avx512, code, periods, search, isa));
         } else if let Some(avx2) = simd::Avx2::within(isa) {
-            return Box::new(Lanes::new(avx2, code, periods, search, isa));
+            return narrow(avx2, code, ring, periods, search, isa, words);
         }
     }
-    Box::new(Lanes::new(simd::Portable, code, periods, search, isa))
+    narrow(simd::Portable, code, ring, periods, search, isa, words)
+}
+
+/// For each position, the number of its component among the distinct ones.
+fn component_ranks(code: &Code) -> Vec<usize> {
+    let components = code.components();
+    let rank = |component: &Component| components.iter().position(|&other| other == component);
+    code.layout().positions().iter().filter_map(|position| rank(&position.component)).collect()
 }
 
 impl<S: Simd> Lanes<S> {
@@ -112,7 +145,6 @@ impl<S: Simd> Lanes<S> {
         let period: Vec<_> =
             positions.iter().map(|position| Sheet::new(position.words, position.component.n())).collect();
         let components = code.components();
-        let rank = |component: &Component| components.iter().position(|&other| other == component);
         let new_search = |component: &&Component| {
             let candidates = Candidates::new(simd, component, search, isa);
             let competitors = Competitors::new(simd.splat(NONE), &candidates);
@@ -128,7 +160,7 @@ impl<S: Simd> Lanes<S> {
                 components.iter().map(|component| component.n().div_ceil(WIDTH)).max().unwrap_or(0)
             ],
             searches: components.iter().map(new_search).collect(),
-            search_of: positions.iter().filter_map(|position| rank(&position.component)).collect(),
+            search_of: component_ranks(code),
             simd,
         }
     }
@@ -177,19 +209,10 @@ impl<S: Simd> Lanes<S> {
                     None => return competitors.fill(simd.splat(NONE)),
                 };
                 let searched = Searched { inputs, competitors, best };
-                let gain = rule.unscaled_gain;
-                match rule.coefficients {
-                    _ if rule.normalises() => searched.measured(simd, sizes, out),
-                    None => searched.weighed(simd, received, gain, out),
-                    Some(coefficients) => {
-                        searched.by_coefficients(
-                            simd,
-                            received,
-                            &candidates.weakest.sizes,
-                            (coefficients, gain),
-                            out,
-                        );
-                    }
+                if rule.normalises() {
+                    searched.measured(simd, sizes, out);
+                } else {
+                    searched.unscaled(simd, rule, received, &candidates.weakest.sizes, out);
                 }
             },
         );
