@@ -25,7 +25,7 @@ impl Normals {
     #[inline(never)]
     pub fn new(rng: &mut Rng) -> Self {
         let mut normals = Self { states: [[0; LANES]; 4], bits: [0; PAIRS] };
-        normals.states.as_flattened_mut().iter_mut().for_each(|word| *word = rng.bits());
+        rng.fill(normals.states.as_flattened_mut());
         normals
     }
 

@@ -62,6 +62,13 @@ impl Rng {
         output
     }
 
+    /// So many [`bits`](Self::bits) at once, with the state in registers.
+    pub fn fill(&mut self, words: &mut [u64]) {
+        let mut state = self.state;
+        words.iter_mut().for_each(|word| (*word, state) = xoshiro(state));
+        self.state = state;
+    }
+
     /// Uniform on [0, 1).
     #[inline]
     pub fn uniform(&mut self) -> f64 {

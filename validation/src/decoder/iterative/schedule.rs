@@ -284,7 +284,7 @@ impl<S: Store> FrameDecoder for Scheduled<S> {
         self.receive(first, given);
         let has_post = self.decoding.post != Post::None;
         let may_cycle = self.decoding.iterations == Iterations::Unlimited;
-        if !self.is_packed || has_post || may_cycle {
+        if (!self.is_packed || has_post || may_cycle) && !self.strategy.has_own_schedule() {
             self.list_sites(newest);
         }
         let arrival = Arrival { newest, sites: &self.sites, withheld, llrs };

@@ -29,8 +29,13 @@ pub(crate) trait Strategy<S: Store>: Send {
         false
     }
 
-    /// Whether `open` puts a decision on every symbol into the store, which then need not get the channel's errors.
+    /// Whether `open` puts a decision on every symbol into the store before anything reads it there. The store then need not get the channel's errors.
     fn decides_all(&self) -> bool {
+        false
+    }
+
+    /// Whether `open` always finishes a frame, and asks for no list of the sites.
+    fn has_own_schedule(&self) -> bool {
         false
     }
 

@@ -3,6 +3,8 @@
 //! A block code has half-iterations: all rows, then all columns. A chain has a pipeline of sweeps, each of which decodes
 //! every word once, the oldest first. They are spread evenly over the window.
 
+use std::ops::Range;
+
 use errfloor_codes::{Side, Span};
 
 use super::engine::Slot;
@@ -27,17 +29,26 @@ pub(super) fn half_iterations(ring: &Ring, first: Side, iterations: usize) -> Ve
     all.enumerate().map(|(rank, slots)| Stage { rank, slots: slots.clone() }).collect()
 }
 
+/// The ages at which a step's worth of words of every position lies in the window, and is not yet given out.
+fn ages(ring: &Ring, span: Span) -> Range<usize> {
+    let youngest = ring.places.iter().map(|place| place.frames.1).max();
+    let oldest = ring.places.iter().map(|place| span.delay + place.frames.0 + 1 - span.step).min();
+    youngest.unwrap_or(0)..oldest.unwrap_or(0) + 1
+}
+
+/// Whether each of so many sweeps has a place of its own. Every word then meets them in their order before it is given out.
+pub(super) fn has_room_for(ring: &Ring, span: Span, count: usize) -> bool {
+    count <= ages(ring, span).len()
+}
+
 /// What a chain does each time that its window has moved.
 ///
 /// Sweeps that lie a memory apart give the same as whole passes over the chain, one after another. Where there are more
 /// sweeps than places, the window is gone through several times, as a sliding-window decoder does.
 pub(super) fn sweeps(ring: &Ring, span: Span, count: usize) -> Vec<Stage> {
-    // The ages at which a step's worth of words of a position lies in the window, and is not yet given out.
-    let youngest = |position: usize| ring.places[position].frames.1;
-    let oldest = |position: usize| span.delay + ring.places[position].frames.0 + 1 - span.step;
+    let Range { start: first, end } = ages(ring, span);
+    let last = first.max(end - 1);
     let positions = 0..ring.places.len();
-    let first = positions.clone().map(youngest).max().unwrap_or(0);
-    let last = positions.clone().map(oldest).min().unwrap_or(0).max(first);
     let rounds = if count <= last - first + 1 { 1 } else { count.div_ceil((last - first) / span.step + 1) };
     let places = count.div_ceil(rounds);
 

@@ -21,6 +21,8 @@ pub(super) struct Chase {
     decoding: Decoding,
     span: Span,
     is_chain: bool,
+    /// Whether a soft decision on each bit comes before all else that reads it.
+    decides_all: bool,
     stages: Vec<Stage>,
     /// The soft half-iterations or sweeps, and the first of them whose decisions can last.
     soft: usize,
@@ -71,6 +73,8 @@ impl Chase {
             decoding: decoding.clone(),
             span,
             is_chain: layout.is_chain(),
+            decides_all: !layout.is_chain()
+                || schedule::has_room_for(ring, span, decoding.iteration_count() as usize),
             stages,
             soft,
             first_deciding: soft.saturating_sub(deciding),
@@ -86,7 +90,7 @@ impl Chase {
         }
     }
 
-    /// Takes the soft values of a frame that lies `age` before the newest.
+    /// Takes the soft values of a frame that lies `age` before the newest. `withheld` has the errors of the whole step.
     fn receive<S: Store>(
         &mut self,
         store: &S,
@@ -97,7 +101,14 @@ impl Chase {
     ) {
         let ring = store.ring();
         self.quantiser.round(self.isa, llrs.amplitudes(age, &mut self.amplitudes), &mut self.levels);
-        withheld.iter().for_each(|error| self.levels[error.cell as usize] *= -1);
+        if let Some(rank) = self.span.step.checked_sub(age + 1) {
+            let first_cell = rank * self.levels.len();
+            for error in withheld {
+                if let Some(level) = self.levels.get_mut((error.cell as usize).wrapping_sub(first_cell)) {
+                    *level = -*level;
+                }
+            }
+        }
         self.engine.advance();
         for link in 0..ring.blocks.len() {
             let (site, block) = ring.block(frame, link);
@@ -141,7 +152,11 @@ impl Chase {
 
 impl<S: Store> Strategy<S> for Chase {
     fn decides_all(&self) -> bool {
-        !self.is_chain
+        self.decides_all
+    }
+
+    fn has_own_schedule(&self) -> bool {
+        self.is_chain
     }
 
     fn open(&mut self, store: &mut S, arrival: Arrival, scratch: &mut Flips) -> bool {

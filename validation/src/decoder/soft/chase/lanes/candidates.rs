@@ -84,18 +84,25 @@ impl<V: Vector> Candidates<V> {
     pub fn read<S: Simd<Vector = V>>(&mut self, simd: S, inputs: Bits) -> V {
         let inputs = inputs.first(self.n);
         let sizes = &mut self.sizes.rows[..self.n];
-        let mut failing = simd.splat(0);
-        for (pair, own) in self.own.iter_mut().enumerate() {
+        self.own[0] = self.locator.syndromes(
+            simd,
+            0,
+            sizes.len(),
+            #[inline(always)]
+            |at| {
+                let input = inputs.at(simd, at);
+                sizes[at] = input.abs();
+                input
+            },
+        );
+        let mut failing = self.own[0][0] | self.own[0][1];
+        for (pair, own) in self.own.iter_mut().enumerate().skip(1) {
             *own = self.locator.syndromes(
                 simd,
                 pair,
-                sizes.len(),
+                self.n,
                 #[inline(always)]
-                |at| {
-                    let input = inputs.at(simd, at);
-                    sizes[at] = input.abs();
-                    input
-                },
+                |at| inputs.at(simd, at),
             );
             failing = failing | own[0] | own[1];
         }

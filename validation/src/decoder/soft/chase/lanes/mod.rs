@@ -1,6 +1,5 @@
 //! The fast Chase-Pyndiah step: 16 or 32 words at a time, one in each lane of a vector.
 
-mod algebra;
 mod batch;
 mod candidates;
 mod competitors;
@@ -34,7 +33,7 @@ use crate::machine::simd::{self, Row, Rows, Shuffles, Simd, Vector, WIDTH};
 
 pub(super) const MAX_LENGTH: usize = grid::longest_word(WIDTH);
 /// A chain with fewer words in a stage is quicker a word at a time.
-const FEWEST_SIDE_BY_SIDE: usize = 8;
+const FEWEST_SIDE_BY_SIDE: usize = 6;
 
 /// One sheet for each position of each period, the newest first.
 struct Sheets(VecDeque<Vec<Sheet>>);

@@ -18,20 +18,33 @@ pub(super) fn table(field: &Field, entry: impl FnMut(usize) -> i16) -> Vec<i16> 
     table
 }
 
+/// By the logarithm of a value of a function, or the order for zero: the logarithms of the last two elements but zero that
+/// give it, or else [`NO_ROOT`].
+pub(super) fn logs_of_roots(field: &Field, function: impl Fn(Symbol) -> Symbol) -> [Vec<i16>; 2] {
+    let mut earlier = table(field, |_| NO_ROOT);
+    let mut last = earlier.clone();
+    for log in 0..field.order() {
+        let value = function(field.exp(log));
+        let index = if value == 0 { field.order() } else { field.log(value) };
+        earlier[index] = std::mem::replace(&mut last[index], log as i16);
+    }
+    [earlier, last]
+}
+
 /// Arithmetic on logarithms, which lie below the order.
 #[derive(Clone, Copy)]
-struct Logarithms<V> {
-    order: V,
+pub(super) struct Logarithms<V> {
+    pub order: V,
 }
 
 impl<V: Vector> Logarithms<V> {
     #[inline(always)]
-    fn times(self, one: V, other: V) -> V {
+    pub fn times(self, one: V, other: V) -> V {
         (one + other).min_unsigned(one + other - self.order)
     }
 
     #[inline(always)]
-    fn over(self, one: V, other: V) -> V {
+    pub fn over(self, one: V, other: V) -> V {
         (one - other).min_unsigned(one - other + self.order)
     }
 
@@ -48,32 +61,19 @@ pub(super) struct Algebra<V> {
     powers: Vec<i16>,
     /// For `t = 3`, the cubes and the fifth powers.
     odd_powers: [Vec<i16>; 2],
-    /// By the logarithm of the right-hand side, or for `t = 2` of `S₃/S₁³`: the logarithms of two roots, if all are there.
-    /// For `t = 2` the first is not zero, and the last entry is that of `S₃ = 0`.
+    /// The [roots](logs_of_roots) by the right-hand side, or for `t = 2` by `S₃/S₁³`.
     roots: [Vec<i16>; 2],
-    /// The bit of each locator.
-    bits: Vec<i16>,
-    failure: i16,
     /// Room for some values of each test word.
     scratch: Vec<V>,
 }
 
 impl<V: Vector> Algebra<V> {
     /// For `t` of 2 or 3, and so many rows of test words.
-    pub fn new(zero: V, field: &Field, t: usize, rows: usize, bits: Vec<i16>, failure: i16) -> Self {
+    pub fn new(zero: V, field: &Field, t: usize, rows: usize) -> Self {
         let order = field.order();
         let log = |x: Symbol| if x == 0 { order } else { field.log(x) };
         let power =
             |x: usize, exponent: usize| if x == 0 { 0 } else { field.exp(exponent * log(x as Symbol)) };
-        let mut roots = [table(field, |_| NO_ROOT), table(field, |_| NO_ROOT)];
-        let mut last_root = roots[0].clone();
-        for x in 1..=order {
-            let side = power(x, t) ^ x as Symbol ^ Symbol::from(t == 2);
-            let root = log(x as Symbol) as i16;
-            let earlier = std::mem::replace(&mut last_root[log(side)], root);
-            roots[0][log(side)] = if t == 2 { root } else { earlier };
-            roots[1][log(side)] = root;
-        }
         // A square root is the power 2^(ν−1).
         let exponent = if t == 2 { 1 } else { order.div_ceil(2) };
         Self {
@@ -81,16 +81,14 @@ impl<V: Vector> Algebra<V> {
             logs: table(field, |x| (log(power(x, exponent)) % order) as i16),
             powers: table(field, |log| field.exp(log) as i16),
             odd_powers: [3, 5].map(|exponent| table(field, |x| power(x, exponent) as i16)),
-            roots,
-            bits,
-            failure,
+            roots: logs_of_roots(field, |x| power(x.into(), t) ^ x ^ Symbol::from(t == 2)),
             scratch: vec![zero; 3 * rows],
         }
     }
 
-    /// Turns the two parts of `values` from syndromes into flips.
+    /// Turns the two parts of `values` from syndromes into locators, and gives for each row the mask of the failures.
     #[inline(always)]
-    pub fn locate_two<S: Simd<Vector = V>>(&mut self, simd: S, values: &mut [V]) {
+    pub fn locate_two<S: Simd<Vector = V>>(&mut self, simd: S, values: &mut [V], fails: &mut [V]) {
         let zero = simd.splat(0);
         let logarithms = Logarithms { order: simd.splat(self.order) };
         let rows = values.len() / 2;
@@ -103,32 +101,37 @@ impl<V: Vector> Algebra<V> {
             let ratio = logarithms.over(roots[row], logarithms.cubed(log_s1[row]));
             roots[row] = s3[row].equals(zero).choose(logarithms.order, ratio);
         }
-        simd.look_up(&self.roots[0], roots);
+        simd.look_up(&self.roots[1], roots);
         let locators = &mut locators[..rows];
         for row in 0..rows {
             locators[row] = logarithms.times(log_s1[row], roots[row].max(zero));
         }
         simd.look_up(&self.powers, locators);
-        let fails = roots;
+        let fails = &mut fails[..rows];
         for row in 0..rows {
             let is_zero = s1[row].equals(zero);
-            fails[row] = is_zero.choose(s3[row].exceeds(zero), fails[row].is_negative());
+            fails[row] = is_zero.choose(s3[row].exceeds(zero), roots[row].is_negative());
             let first = locators[row].without(is_zero);
             s3[row] = s1[row] ^ first;
             s1[row] = first;
         }
-        simd.look_up(&self.bits, values);
-        mark(simd.splat(self.failure), fails, values);
     }
 
-    /// The same with three parts. Gives for each row the mask of the few that it leaves unsolved: those with `E = 0 ≠ D`.
+    /// The same with three parts. It also gives the masks of the few that it leaves unsolved: those with `E = 0 ≠ D`.
     #[inline(always)]
-    pub fn locate_three<S: Simd<Vector = V>>(&mut self, simd: S, values: &mut [V]) -> &[V] {
+    pub fn locate_three<S: Simd<Vector = V>>(
+        &mut self,
+        simd: S,
+        values: &mut [V],
+        fails: &mut [V],
+        unsolved: &mut [V],
+    ) {
         let zero = simd.splat(0);
         let logarithms = Logarithms { order: simd.splat(self.order) };
         let rows = values.len() / 3;
         let [s1, d, e] = parts(values, rows);
         let [first, second, scales] = parts(&mut self.scratch, rows);
+        let [fails, unsolved] = [&mut fails[..rows], &mut unsolved[..rows]];
         for (rank, (syndromes, logs)) in
             [(&mut *d, &mut *first), (&mut *e, &mut *second)].into_iter().enumerate()
         {
@@ -149,26 +152,21 @@ impl<V: Vector> Algebra<V> {
         simd.look_up(&self.roots[0], first);
         simd.look_up(&self.roots[1], second);
         for row in 0..rows {
-            let scale = std::mem::replace(&mut scales[row], first[row].is_negative());
-            first[row] = logarithms.times(scale, first[row].max(zero));
-            second[row] = logarithms.times(scale, second[row].max(zero));
+            fails[row] = first[row].is_negative();
+            first[row] = logarithms.times(scales[row], first[row].max(zero));
+            second[row] = logarithms.times(scales[row], second[row].max(zero));
         }
         simd.look_up(&self.powers, first);
         simd.look_up(&self.powers, second);
-        let fails = scales;
         for row in 0..rows {
             // With at most one error, D = E = 0.
             let is_single = d[row].equals(zero);
-            let is_unsolved = e[row].equals(zero).without(is_single);
+            unsolved[row] = e[row].equals(zero).without(is_single);
             fails[row] = is_single.choose(e[row].exceeds(zero), fails[row]);
             d[row] = (s1[row] ^ first[row]).without(is_single);
             e[row] = (s1[row] ^ second[row]).without(is_single);
             s1[row] = s1[row] ^ d[row] ^ e[row];
-            first[row] = is_unsolved;
         }
-        simd.look_up(&self.bits, values);
-        mark(simd.splat(self.failure), fails, values);
-        first
     }
 }
 
@@ -177,12 +175,4 @@ impl<V: Vector> Algebra<V> {
 fn parts<V, const N: usize>(values: &mut [V], rows: usize) -> [&mut [V]; N] {
     let mut rest = values;
     std::array::from_fn(|_| rest.split_off_mut(..rows).expect("there is room for each part"))
-}
-
-/// Makes the first flip a failure where a mask holds.
-#[inline(always)]
-fn mark<V: Vector>(failure: V, masks: &[V], flips: &mut [V]) {
-    for (flip, mask) in flips.iter_mut().zip(masks) {
-        *flip = mask.choose(failure, *flip);
-    }
 }

@@ -1,10 +1,14 @@
 //! Syndromes of words side by side, and the bits that bounded-distance decoding of their cyclic parts flips.
 
+mod algebra;
+mod quartic;
+
 use std::sync::Arc;
 
 use errfloor_codes::{BchSpec, Component, Symbol};
 
-use super::algebra::{self, Algebra};
+use self::algebra::Algebra;
+use self::quartic::Quartic;
 use crate::decoder::component::store::{Flips, Solver};
 use crate::machine::isa::Isa;
 use crate::machine::lanes::ones;
@@ -19,10 +23,12 @@ const MOST_TABLE_BITS: usize = 18;
 
 /// How syndromes turn into flips.
 enum Method<V> {
-    /// For `t = 1` and `t = 2`: by the flips of every syndrome.
-    Single(Vec<i16>),
+    /// For `t = 1`, where S₁ is the locator.
+    Single,
+    /// For `t = 2`: by the flips of every syndrome.
     Double(Vec<[i16; 2]>),
     Algebra(Box<Algebra<V>>),
+    Quartic(Box<Quartic>),
     /// Word by word.
     Solver,
 }
@@ -35,14 +41,17 @@ pub(super) struct Locator<V> {
     pub no_flip: i16,
     pub failure: i16,
     nu: u32,
-    /// The solver of the whole cyclic code, and the bit for each of its places.
+    /// The solver of the whole cyclic code, and the bit for each of its places and for each locator.
     solver: Arc<Solver>,
     bits: Vec<i16>,
+    by_locator: Vec<i16>,
     method: Method<V>,
     /// Room for two rows of zipped numbers for each test pattern, or for each tried bit.
     zipped: Vec<[V; 2]>,
-    /// For each test pattern the lanes that are left to the solver, and room for the syndromes of one.
-    unsolved: Vec<u32>,
+    /// For each test pattern, the masks of the words that fail and of those that are left to the solver.
+    fails: Vec<V>,
+    unsolved: Vec<V>,
+    /// Room for the syndromes of one of those.
     odd: Vec<Symbol>,
     flips: Flips,
     isa: Isa,
@@ -92,15 +101,17 @@ impl<V: Vector> Locator<V> {
             nu,
             bits: (0..cyclic.n()).map(|place| bit_of_degree(cyclic.degree(place))).collect(),
             solver: Solver::shared(&cyclic),
+            by_locator,
             method: Method::Solver,
             zipped: vec![[zero; 2]; rows.max(WIDTH)],
-            unsolved: vec![0; rows],
+            fails: vec![zero; rows],
+            unsolved: vec![simd.splat(-1); rows],
             odd: vec![0; t],
             flips: Flips::of_one_word(t),
             isa,
         };
         locator.method = match t {
-            1 => Method::Single(by_locator),
+            1 => Method::Single,
             2 if 2 * nu as usize <= MOST_TABLE_BITS && field.order() >= S::LONGEST_TABLE => {
                 let entry = |syndrome: usize| {
                     locator.odd.copy_from_slice(
@@ -112,7 +123,8 @@ impl<V: Vector> Locator<V> {
                 };
                 Method::Double((0..1 << (2 * nu)).map(entry).collect())
             }
-            2 | 3 => Method::Algebra(Box::new(Algebra::new(zero, field, t, rows, by_locator, failure))),
+            2 | 3 => Method::Algebra(Box::new(Algebra::new(zero, field, t, rows))),
+            4 => Method::Quartic(Box::new(Quartic::new(field))),
             _ => Method::Solver,
         };
         locator
@@ -209,30 +221,35 @@ impl<V: Vector> Locator<V> {
             *flip = syndrome & below_parity;
         }
         match &mut self.method {
-            Method::Single(table) => return simd.look_up(table, flips),
-            Method::Algebra(algebra) if self.t == 2 => return algebra.locate_two(simd, flips),
+            Method::Algebra(algebra) if self.t == 2 => algebra.locate_two(simd, flips, &mut self.fails),
             Method::Algebra(algebra) => {
-                for (lanes, &mask) in self.unsolved.iter_mut().zip(algebra.locate_three(simd, flips)) {
-                    *lanes = (mask & live).signs();
-                }
+                algebra.locate_three(simd, flips, &mut self.fails, &mut self.unsolved)
             }
-            _ => self.unsolved.fill(live.signs()),
+            Method::Quartic(quartic) => quartic.locate(simd, flips, &mut self.fails, &mut self.unsolved),
+            _ => {}
         }
-        self.locate_unsolved(syndromes, flips);
+        simd.look_up(&self.by_locator, flips);
+        if self.t == 1 {
+            return;
+        }
+        for (flip, fails) in flips.iter_mut().zip(&self.fails) {
+            *flip = fails.choose(simd.splat(self.failure), *flip);
+        }
+        for row in 0..if self.t > 2 { rows } else { 0 } {
+            for lane in ones((self.unsolved[row] & live).signs().into()) {
+                self.locate_one(row, lane, syndromes, flips);
+            }
+        }
     }
 
     #[inline(never)]
-    fn locate_unsolved(&mut self, syndromes: &[V], flips: &mut [V]) {
+    fn locate_one(&mut self, row: usize, lane: usize, syndromes: &[V], flips: &mut [V]) {
         let rows = self.unsolved.len();
-        for row in 0..rows {
-            for lane in ones(self.unsolved[row].into()) {
-                for (rank, odd) in self.odd.iter_mut().enumerate() {
-                    *odd = (syndromes[rank * rows + row].lanes()[lane] & BELOW_PARITY) as Symbol;
-                    flips[rank * rows + row].lanes_mut()[lane] = self.no_flip;
-                }
-                self.solve(|rank, bit| flips[rank * rows + row].lanes_mut()[lane] = bit);
-            }
+        for (rank, odd) in self.odd.iter_mut().enumerate() {
+            *odd = (syndromes[rank * rows + row].lanes()[lane] & BELOW_PARITY) as Symbol;
+            flips[rank * rows + row].lanes_mut()[lane] = self.no_flip;
         }
+        self.solve(|rank, bit| flips[rank * rows + row].lanes_mut()[lane] = bit);
     }
 }
 
