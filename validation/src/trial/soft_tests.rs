@@ -92,7 +92,7 @@ fn chase_is_the_same_in_chains() {
         ("half-braided:bch-45-33", 24),
         ("zipper(w=1,delay=0):bch-30-20", 200),
         ("zipper(w=3,delay=0):e2bch-36-22", 60),
-        ("half-braided:ebch-15-10", 40),
+        ("half-braided:bch-15-11", 40),
         ("zipper(w=9,delay=1):bch-36-24", 60),
     ] {
         let per_frame = code.parse::<Code>().unwrap().layout().units_per_frame();

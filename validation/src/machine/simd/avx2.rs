@@ -73,11 +73,11 @@ impl Shuffles for Avx2 {
     fn transpose<'a>(self, tile: impl Fn(usize) -> &'a Row, to: &mut [Row; WIDTH]) {
         for half in 0..2 {
             let mut rows = [self.splat(0); 8];
-            for rank in 0..8 {
+            for (rank, row) in rows.iter_mut().enumerate() {
                 let mut joined = Row::default();
                 joined.0[..8].copy_from_slice(&tile(rank).0[8 * half..][..8]);
                 joined.0[8..].copy_from_slice(&tile(rank + 8).0[8 * half..][..8]);
-                rows[rank] = self.join([&joined; 2]);
+                *row = self.join([&joined; 2]);
             }
             for _ in 0..3 {
                 let before = rows;

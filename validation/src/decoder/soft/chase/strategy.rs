@@ -3,7 +3,7 @@
 use errfloor_codes::{Code, Span};
 
 use super::engine::{Engine, Slot};
-use super::lanes;
+use super::lanes::Setup;
 use super::level::{Level, Quantiser};
 use super::plain::Plain;
 use super::rule::{Rule, Search};
@@ -56,10 +56,10 @@ impl Chase {
             let count = stages.len();
             (stages, count)
         };
-        let words = |stage: &Stage| stage.slots.iter().map(|slot| ring.places[slot.position].words).sum();
-        let most_words = stages.iter().map(words).max().unwrap_or(0);
+        let words_of = |stage: &Stage| stage.slots.iter().map(|slot| ring.places[slot.position].words).sum();
+        let words = stages.iter().map(words_of).max().unwrap_or(0);
         let (engine, isa): (Box<dyn Engine>, _) = match implementation {
-            Implementation::Fast(isa) => (lanes::engine(code, ring, periods, search, isa, most_words), isa),
+            Implementation::Fast(isa) => (Setup { code, ring, periods, words, search, isa }.engine(), isa),
             Implementation::Plain => (Box::new(Plain::new(code, periods, search)), Isa::best()),
         };
         // Where words of one side cross each other, the other side does not decide every bit.

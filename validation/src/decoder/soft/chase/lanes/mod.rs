@@ -1,4 +1,10 @@
 //! The fast Chase-Pyndiah step: 16 or 32 words at a time, one in each lane of a vector.
+//!
+//! - `sheet`, `batch`: where the words lie, and which share a vector;
+//! - `weakest`, `patterns`, `locator`, `candidates`, `overweight`: the search;
+//! - `competitors`, `extrinsic`: from its candidates to what the words pass on;
+//! - `grid`: the steps in which each word goes to a bit of its own;
+//! - `single`: the step for one word at a time, and `setup`, which chooses between the two.
 
 mod batch;
 mod candidates;
@@ -8,6 +14,7 @@ mod grid;
 mod locator;
 mod overweight;
 mod patterns;
+mod setup;
 mod sheet;
 mod single;
 mod weakest;
@@ -15,25 +22,22 @@ mod weakest;
 use std::collections::VecDeque;
 use std::ops::Range;
 
-use errfloor_codes::{Code, Component};
+use errfloor_codes::Component;
 
 use self::batch::{Batch, Bits};
 use self::candidates::Candidates;
 use self::competitors::Competitors;
 use self::extrinsic::Searched;
 use self::grid::NONE;
+pub(super) use self::setup::Setup;
 use self::sheet::{Sender, Sheet};
-use self::single::Single;
 use super::engine::{Engine, Slot};
 use super::level::Level;
-use super::rule::{Gain, Rule, Search, Sizes};
+use super::rule::{Gain, Rule, Sizes};
 use crate::frame::ring::{Block, Flip, Place, Ring, Stretch};
-use crate::machine::isa::Isa;
-use crate::machine::simd::{self, Row, Rows, Shuffles, Simd, Vector, WIDTH};
+use crate::machine::simd::{Row, Rows, Shuffles, Simd, Vector, WIDTH};
 
 pub(super) const MAX_LENGTH: usize = grid::longest_word(WIDTH);
-/// A chain with fewer words in a stage is quicker a word at a time.
-const FEWEST_SIDE_BY_SIDE: usize = 6;
 
 /// One sheet for each position of each period, the newest first.
 struct Sheets(VecDeque<Vec<Sheet>>);
@@ -81,6 +85,11 @@ enum Output {
     Kept(usize),
 }
 
+struct ComponentSearch<V> {
+    candidates: Candidates<V>,
+    competitors: Competitors<V>,
+}
+
 struct Lanes<S: Simd> {
     received: Sheets,
     inputs: Sheets,
@@ -88,58 +97,16 @@ struct Lanes<S: Simd> {
     batches: Vec<Batch>,
     outputs: Vec<Vec<S::Vector>>,
     /// The search of each distinct component, and which of them each position has.
-    searches: Vec<(Candidates<S::Vector>, Competitors<S::Vector>)>,
+    searches: Vec<ComponentSearch<S::Vector>>,
     search_of: Vec<usize>,
     /// Room for a group of the longest words.
     tiles: Vec<[Row; WIDTH]>,
     simd: S,
 }
 
-/// The engine for an instruction set, and for stages of up to so many words.
-pub(super) fn engine(
-    code: &Code,
-    ring: &Ring,
-    periods: usize,
-    search: Search,
-    isa: Isa,
-    words: usize,
-) -> Box<dyn Engine> {
-    fn narrow<S: Shuffles>(
-        simd: S,
-        code: &Code,
-        ring: &Ring,
-        periods: usize,
-        search: Search,
-        isa: Isa,
-        words: usize,
-    ) -> Box<dyn Engine> {
-        if code.layout().is_chain() && words < FEWEST_SIDE_BY_SIDE {
-            Box::new(Single::new(simd, code, ring, periods, search, isa))
-        } else {
-            Box::new(Lanes::new(simd, code, periods, search, isa))
-        }
-    }
-    #[cfg(target_arch = "x86_64")]
-    {
-        let fits = code.components().iter().all(|component| component.n() <= grid::longest_word(2 * WIDTH));
-        if let Some(avx512) = simd::Avx512::within(isa).filter(|_| fits && words > WIDTH) {
-            return Box::new(Lanes::new(avx512, code, periods, search, isa));
-        } else if let Some(avx2) = simd::Avx2::within(isa) {
-            return narrow(avx2, code, ring, periods, search, isa, words);
-        }
-    }
-    narrow(simd::Portable, code, ring, periods, search, isa, words)
-}
-
-/// For each position, the number of its component among the distinct ones.
-fn component_ranks(code: &Code) -> Vec<usize> {
-    let components = code.components();
-    let rank = |component: &Component| components.iter().position(|&other| other == component);
-    code.layout().positions().iter().filter_map(|position| rank(&position.component)).collect()
-}
-
 impl<S: Simd> Lanes<S> {
-    fn new(simd: S, code: &Code, periods: usize, search: Search, isa: Isa) -> Self {
+    fn new(simd: S, setup: Setup) -> Self {
+        let Setup { code, periods, search, isa, .. } = setup;
         let positions = code.layout().positions();
         let period: Vec<_> =
             positions.iter().map(|position| Sheet::new(position.words, position.component.n())).collect();
@@ -147,7 +114,7 @@ impl<S: Simd> Lanes<S> {
         let new_search = |component: &&Component| {
             let candidates = Candidates::new(simd, component, search, isa);
             let competitors = Competitors::new(simd.splat(NONE), &candidates);
-            (candidates, competitors)
+            ComponentSearch { candidates, competitors }
         };
         Self {
             received: Sheets(vec![period.clone(); periods].into()),
@@ -159,7 +126,7 @@ impl<S: Simd> Lanes<S> {
                 components.iter().map(|component| component.n().div_ceil(WIDTH)).max().unwrap_or(0)
             ],
             searches: components.iter().map(new_search).collect(),
-            search_of: component_ranks(code),
+            search_of: setup.component_ranks(),
             simd,
         }
     }
@@ -175,7 +142,8 @@ impl<S: Simd> Lanes<S> {
         lists: &mut [Vec<Flip>],
     ) {
         let simd = self.simd;
-        let (candidates, competitors) = &mut self.searches[self.search_of[batch.position()]];
+        let ComponentSearch { candidates, competitors } =
+            &mut self.searches[self.search_of[batch.position()]];
         let n = candidates.n;
         let inputs = self.inputs.bits(batch).first(n);
         let received = self.received.bits(batch);
@@ -221,7 +189,7 @@ impl<S: Simd> Lanes<S> {
     fn pass_on(&mut self, ring: &Ring, batch: &Batch, output: Output, normalised: Option<Gain>) {
         let simd = self.simd;
         let vectors = match output {
-            Output::InPlace => &mut self.searches[self.search_of[batch.position()]].0.sizes.rows,
+            Output::InPlace => &mut self.searches[self.search_of[batch.position()]].candidates.sizes.rows,
             Output::Kept(rank) => &mut self.outputs[rank],
         };
         if let Some(gain) = normalised {
@@ -242,10 +210,16 @@ impl<S: Simd> Lanes<S> {
     /// Whether the signs of some bits are a codeword in all words of a batch.
     #[inline(always)]
     fn are_codewords(&self, batch: &Batch, bit: impl Fn(usize) -> S::Vector + Copy) -> bool {
-        let (candidates, _) = &self.searches[self.search_of[batch.position()]];
+        let candidates = &self.searches[self.search_of[batch.position()]].candidates;
         self.simd.run(
             #[inline(always)]
-            || (candidates.locator.fails(self.simd, candidates.n, bit) & batch.live(self.simd)).signs() == 0,
+            || {
+                batch
+                    .live(self.simd)
+                    .without(candidates.locator.is_codeword(self.simd, candidates.n, bit))
+                    .signs()
+                    == 0
+            },
         )
     }
 

@@ -24,9 +24,9 @@ const MOST_TABLE_BITS: usize = 18;
 /// How syndromes turn into flips.
 enum Method<V> {
     /// For `t = 1`, where S₁ is the locator.
-    Single,
+    Direct,
     /// For `t = 2`: by the flips of every syndrome.
-    Double(Vec<[i16; 2]>),
+    Table(Vec<[i16; 2]>),
     Algebra(Box<Algebra<V>>),
     Quartic(Box<Quartic>),
     /// Word by word.
@@ -86,11 +86,7 @@ impl<V: Vector> Locator<V> {
             let at = degree.and_then(|degree| component.bit_of_degree(degree));
             at.map_or(failure, |at| at as i16 | parity(at))
         };
-        let by_locator =
-            algebra::table(
-                field,
-                |x| if x == 0 { no_flip } else { bit_of_degree(Some(field.log(x as Symbol))) },
-            );
+        let bit_of = |x: usize| if x == 0 { no_flip } else { bit_of_degree(Some(field.log(x as Symbol))) };
         let mut locator = Self {
             t,
             checks: (0..t.div_ceil(2))
@@ -101,7 +97,7 @@ impl<V: Vector> Locator<V> {
             nu,
             bits: (0..cyclic.n()).map(|place| bit_of_degree(cyclic.degree(place))).collect(),
             solver: Solver::shared(&cyclic),
-            by_locator,
+            by_locator: algebra::table(field, bit_of),
             method: Method::Solver,
             zipped: vec![[zero; 2]; rows.max(WIDTH)],
             fails: vec![zero; rows],
@@ -111,7 +107,7 @@ impl<V: Vector> Locator<V> {
             isa,
         };
         locator.method = match t {
-            1 => Method::Single,
+            1 => Method::Direct,
             2 if 2 * nu as usize <= MOST_TABLE_BITS && field.order() >= S::LONGEST_TABLE => {
                 let entry = |syndrome: usize| {
                     locator.odd.copy_from_slice(
@@ -121,7 +117,7 @@ impl<V: Vector> Locator<V> {
                     locator.solve(|rank, bit| entry[rank] = bit);
                     entry
                 };
-                Method::Double((0..1 << (2 * nu)).map(entry).collect())
+                Method::Table((0..1 << (2 * nu)).map(entry).collect())
             }
             2 | 3 => Method::Algebra(Box::new(Algebra::new(zero, field, t, rows))),
             4 => Method::Quartic(Box::new(Quartic::new(field))),
@@ -141,10 +137,9 @@ impl<V: Vector> Locator<V> {
     ) -> [V; 2] {
         let checks = &self.checks[pair][..n];
         let mut sums = [simd.splat(0); 2];
-        for at in 0..n {
+        for (at, &[one, other]) in (0..n).zip(checks) {
             let is_one = bit(at).is_negative();
             // Neighbouring lanes take the two checks in turn, and then the other way round.
-            let [one, other] = checks[at];
             sums[0] = sums[0] ^ is_one & simd.splat_pair(one);
             sums[1] = sums[1] ^ is_one & simd.splat_pair(other);
         }
@@ -152,15 +147,15 @@ impl<V: Vector> Locator<V> {
         [is_even.choose(sums[0], sums[1]), is_even.choose(sums[1], sums[0])]
     }
 
-    /// The mask of the words in which the signs of `n` bits are no codeword.
+    /// The mask of the words in which the signs of `n` bits are a codeword.
     #[inline(always)]
-    pub fn fails<S: Simd<Vector = V>>(&self, simd: S, n: usize, bit: impl Fn(usize) -> V + Copy) -> V {
+    pub fn is_codeword<S: Simd<Vector = V>>(&self, simd: S, n: usize, bit: impl Fn(usize) -> V + Copy) -> V {
         let mut failing = simd.splat(0);
         for pair in 0..self.checks.len() {
             let [one, other] = self.syndromes(simd, pair, n, bit);
             failing = failing | one | other;
         }
-        simd.splat(-1).without(failing.equals(simd.splat(0)))
+        failing.equals(simd.splat(0))
     }
 
     /// What one bit adds to those two syndromes.
@@ -204,7 +199,7 @@ impl<V: Vector> Locator<V> {
         let below_parity = simd.splat(BELOW_PARITY);
         let flips = &mut flips[..syndromes.len()];
         let rows = syndromes.len() / self.t;
-        if let Method::Double(table) = &self.method {
+        if let Method::Table(table) = &self.method {
             let per_s3 = simd.splat(1 << self.nu);
             let zipped = &mut self.zipped[..rows];
             for ((indices, &s1), &s3) in zipped.iter_mut().zip(syndromes).zip(&syndromes[rows..]) {
@@ -235,7 +230,10 @@ impl<V: Vector> Locator<V> {
         for (flip, fails) in flips.iter_mut().zip(&self.fails) {
             *flip = fails.choose(simd.splat(self.failure), *flip);
         }
-        for row in 0..if self.t > 2 { rows } else { 0 } {
+        if self.t == 2 {
+            return;
+        }
+        for row in 0..rows {
             for lane in ones((self.unsolved[row] & live).signs().into()) {
                 self.locate_one(row, lane, syndromes, flips);
             }

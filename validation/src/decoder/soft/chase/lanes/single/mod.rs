@@ -4,16 +4,14 @@
 
 mod search;
 
-use errfloor_codes::Code;
-
 use self::search::WordSearch;
+use super::Setup;
 use super::batch::Bits;
 use super::extrinsic::Searched;
 use crate::decoder::soft::chase::engine::{Engine, Slot};
 use crate::decoder::soft::chase::level::{CERTAIN, Level};
-use crate::decoder::soft::chase::rule::{Rule, Search};
+use crate::decoder::soft::chase::rule::Rule;
 use crate::frame::ring::{Block, Flip, Ring};
-use crate::machine::isa::Isa;
 use crate::machine::lanes::ones;
 use crate::machine::simd::{Row, Shuffles, Vector, WIDTH, lanes_of, lanes_of_mut};
 
@@ -48,7 +46,8 @@ fn wrapped(index: usize, length: usize) -> usize {
 }
 
 impl<S: Shuffles> Single<S> {
-    pub fn new(simd: S, code: &Code, ring: &Ring, periods: usize, search: Search, isa: Isa) -> Self {
+    pub fn new(simd: S, setup: Setup) -> Self {
+        let Setup { code, ring, periods, search, isa, .. } = setup;
         let mut period = 0;
         let mut positions = Vec::new();
         for place in &ring.places {
@@ -82,7 +81,7 @@ impl<S: Shuffles> Single<S> {
                 .iter()
                 .map(|component| WordSearch::new(simd, component, search, isa))
                 .collect(),
-            search_of: super::component_ranks(code),
+            search_of: setup.component_ranks(),
             simd,
         }
     }
