@@ -14,7 +14,6 @@ mod portable;
 #[cfg(all(test, target_arch = "x86_64"))]
 mod tests;
 
-use std::array::from_fn;
 use std::ops::{Add, BitAnd, BitOr, BitXor, Sub};
 
 #[cfg(target_arch = "x86_64")]
@@ -49,8 +48,8 @@ pub(crate) trait Simd: Copy + Send + 'static {
     /// The number of each lane.
     #[inline(always)]
     fn lane_numbers(self) -> Self::Vector {
-        let [first, second] = [0, WIDTH].map(|first| Row(from_fn(|lane| (first | lane) as i16)));
-        self.join([&first, &second])
+        const FIRST: Row = Row([0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15]);
+        self.join([&FIRST; 2]) | self.join([&Row::all(0), &Row::all(WIDTH as i16)])
     }
 
     /// Turns each index into its entry of a table, whose length is a power of two, from [`SHORTEST_TABLE`] on.

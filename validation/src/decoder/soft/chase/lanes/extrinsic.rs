@@ -128,13 +128,10 @@ impl<V: Vector> Searched<'_, V> {
                 value.times_sign(bit.sign)
             },
         );
-        let total = |vector: V, weights: [u64; 2]| -> u64 {
-            (0..V::LANES).map(|lane| vector.index(lane) as u64 * weights[lane % 2]).sum()
-        };
-        let uncontested = total(counts.without(best.equals(simd.splat(NONE))), [1, 1]);
-        sizes.sum += total(sums, [1, 1 << 16]) - uncontested * UNCONTESTED as u64;
+        let uncontested = total(counts.without(best.equals(simd.splat(NONE))).neighbours_added());
+        sizes.sum += total(sums) - uncontested * UNCONTESTED as u64;
         sizes.uncontested += uncontested;
-        sizes.contested += (out.len() * V::LANES) as u64 - total(counts, [1, 1]);
+        sizes.contested += (out.len() * V::LANES) as u64 - total(counts.neighbours_added());
     }
 
     /// AFF3CT's `y + α·w`.
@@ -167,6 +164,16 @@ impl<V: Vector> Searched<'_, V> {
             },
         );
     }
+}
+
+/// The sum of [zipped](Vector::zip) numbers.
+#[inline(always)]
+fn total(numbers: impl Vector) -> u64 {
+    let mut sum = 0;
+    for &[lower, upper] in numbers.lanes().as_chunks().0 {
+        sum += u64::from(u32::from(lower as u16) | u32::from(upper as u16) << 16);
+    }
+    sum
 }
 
 fn shared_terms<V: Vector>(tried: &[V], best: &V, coefficients: &Coefficients) -> V {

@@ -24,7 +24,7 @@ use std::ops::Range;
 
 use errfloor_codes::Component;
 
-use self::batch::{Batch, Bits};
+use self::batch::{Batch, Bits, Group};
 use self::candidates::Candidates;
 use self::competitors::Competitors;
 use self::extrinsic::Searched;
@@ -49,7 +49,8 @@ impl Sheets {
 
     #[inline(always)]
     fn bits(&self, batch: &Batch) -> Bits<'_> {
-        Bits(batch.0.map(|group| self.0[group.slot.age][group.slot.position].bits(group.index)))
+        let bits = |group: &Group| self.0[group.slot.age][group.slot.position].bits(group.index);
+        Bits([bits(&batch.0[0]), bits(&batch.0[1])])
     }
 
     /// Carries some bits of one group, which is of `slot`, into the words that share them.

@@ -55,8 +55,7 @@ pub(super) struct Weakest<V> {
     /// The bits or blocks to choose from, and those chosen: each a place and a size, zipped.
     keys: Vec<[V; 2]>,
     least: Vec<[V; 2]>,
-    /// The places of the bits that are searched again, their spots, and their sizes.
-    searched: Vec<V>,
+    /// The spots of the bits that are searched again, and their sizes.
     spots: Vec<V>,
     found: Vec<V>,
 }
@@ -64,13 +63,12 @@ pub(super) struct Weakest<V> {
 impl<V: Vector> Weakest<V> {
     /// For `count` bits of words with at most `n`.
     pub fn new(zero: V, count: usize, n: usize) -> Self {
-        let rows = vec![zero; (count + 1) * BLOCK];
+        let rows = vec![zero; count * BLOCK];
         Self {
             places: vec![zero; count],
             sizes: vec![zero; count],
             keys: vec![[zero; 2]; n],
             least: vec![[zero; 2]; count],
-            searched: rows.clone(),
             spots: rows.clone(),
             found: rows,
         }
@@ -88,7 +86,7 @@ impl<V: Vector> Weakest<V> {
             }
             return self.choose(simd, reach);
         }
-        let (blocks, rest) = grid.rows[..reach].as_chunks::<BLOCK>();
+        let (blocks, _) = grid.rows[..reach].as_chunks::<BLOCK>();
         let mut place = simd.splat(0);
         for (key, &[a, b, c, d]) in self.keys.iter_mut().zip(blocks) {
             *key = place.zip(a.min(b).min(c.min(d)));
@@ -96,22 +94,26 @@ impl<V: Vector> Weakest<V> {
         }
         self.choose(simd, blocks.len());
 
-        // The bits after the whole blocks are always searched.
         let count = self.places.len() * BLOCK;
-        for rank in 0..count {
-            self.searched[rank] = self.places[rank / BLOCK] + simd.splat((rank % BLOCK) as i16);
-            self.spots[rank] = spots(simd, self.searched[rank]);
+        for (spots_of_block, &first) in self.spots.as_chunks_mut::<BLOCK>().0.iter_mut().zip(&self.places) {
+            for (offset, spot) in (0..).zip(spots_of_block) {
+                *spot = spots(simd, first + simd.splat(offset));
+            }
         }
+        grid.read(&self.spots, &mut self.found);
+        let keys = self.keys.as_chunks_mut::<BLOCK>().0.iter_mut();
+        for ((keys, sizes), &first) in keys.zip(self.found.as_chunks::<BLOCK>().0).zip(&self.places) {
+            for offset in 0..BLOCK {
+                keys[offset] = (first + simd.splat(offset as i16)).zip(sizes[offset]);
+            }
+        }
+        // The bits after the whole blocks are always searched.
+        let rest = &grid.rows[reach - reach % BLOCK..reach];
         for (key, &size) in self.keys[count..].iter_mut().zip(rest) {
             *key = place.zip(size);
             place = place + simd.splat(1);
         }
-        let all = count + rest.len();
-        grid.read(&self.spots[..count], &mut self.found);
-        for ((key, place), &size) in self.keys.iter_mut().zip(&self.searched[..count]).zip(&self.found) {
-            *key = place.zip(size);
-        }
-        self.choose(simd, all);
+        self.choose(simd, count + rest.len());
     }
 
     /// Takes the least of the first `count` keys.
