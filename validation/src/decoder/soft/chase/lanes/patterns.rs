@@ -60,14 +60,23 @@ impl Patterns {
     #[inline(always)]
     pub fn sum<V: Vector>(&self, own: V, terms: &[V], add: impl Fn(V, V) -> V, sums: &mut [V]) {
         sums[0] = own;
+        if let [first, second, stronger @ ..] = terms
+            && self.count() == 1 << terms.len()
+        {
+            // All patterns are there, so each four in a row differ in the two weakest bits alone.
+            let blocks = sums[..self.count()].as_chunks_mut::<4>().0;
+            for rank in 0..blocks.len() {
+                let sum = match rank {
+                    0 => own,
+                    _ => add(blocks[rank & (rank - 1)][0], stronger[rank.trailing_zeros() as usize]),
+                };
+                let with_second = add(sum, *second);
+                blocks[rank] = [sum, add(sum, *first), with_second, add(with_second, *first)];
+            }
+            return;
+        }
         for (&term, patterns) in terms.iter().zip(&self.with_strongest) {
             let (earlier, later) = sums.split_at_mut(patterns.start);
-            if patterns.len() == earlier.len() {
-                for (sum, &parent) in later.iter_mut().zip(&*earlier) {
-                    *sum = add(parent, term);
-                }
-                continue;
-            }
             for (sum, &parent) in later.iter_mut().zip(&self.parents[patterns.clone()]) {
                 *sum = add(earlier[usize::from(parent)], term);
             }

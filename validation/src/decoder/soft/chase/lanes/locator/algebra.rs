@@ -95,8 +95,8 @@ impl<V: Vector> Algebra<V> {
         let (logs, locators) = self.scratch.split_at_mut(2 * rows);
         logs.copy_from_slice(values);
         simd.look_up(&self.logs, logs);
-        let [s1, s3] = parts(values, rows);
-        let [log_s1, roots] = parts(logs, rows);
+        let (s1, s3) = values[..2 * rows].split_at_mut(rows);
+        let (log_s1, roots) = logs.split_at_mut(rows);
         for row in 0..rows {
             let ratio = logarithms.over(roots[row], logarithms.cubed(log_s1[row]));
             roots[row] = s3[row].equals(zero).choose(logarithms.order, ratio);
@@ -129,8 +129,8 @@ impl<V: Vector> Algebra<V> {
         let zero = simd.splat(0);
         let logarithms = Logarithms { order: simd.splat(self.order) };
         let rows = values.len() / 3;
-        let [s1, d, e] = parts(values, rows);
-        let [first, second, scales] = parts(&mut self.scratch, rows);
+        let [s1, d, e] = thirds(values, rows);
+        let [first, second, scales] = thirds(&mut self.scratch, rows);
         let [fails, unsolved] = [&mut fails[..rows], &mut unsolved[..rows]];
         for (rank, (syndromes, logs)) in
             [(&mut *d, &mut *first), (&mut *e, &mut *second)].into_iter().enumerate()
@@ -170,9 +170,10 @@ impl<V: Vector> Algebra<V> {
     }
 }
 
-/// The first parts of `rows` each.
+/// The first three parts of `rows` each.
 #[inline(always)]
-fn parts<V, const N: usize>(values: &mut [V], rows: usize) -> [&mut [V]; N] {
-    let mut rest = values;
-    std::array::from_fn(|_| rest.split_off_mut(..rows).expect("there is room for each part"))
+fn thirds<V>(values: &mut [V], rows: usize) -> [&mut [V]; 3] {
+    let (first, rest) = values.split_at_mut(rows);
+    let (second, rest) = rest.split_at_mut(rows);
+    [first, second, &mut rest[..rows]]
 }
