@@ -6,54 +6,44 @@
 //!
 //! The exit status is 1 if a row disagrees. `docs/agreement.md` has the results.
 
-use std::error::Error;
+#[path = "shared/published.rs"]
+mod published;
+
 use std::process::ExitCode;
 
-use errfloor::{Channel, Code, Decoder, Decoding, Goal, Setting, Simulation};
+use errfloor::{Channel, Code, Goal, Simulation};
 
-const ROWS: &str = include_str!("../data/soft-curves.csv");
+use self::published::{Row, decoding, p_at};
+
+type Result<T> = std::result::Result<T, Box<dyn std::error::Error>>;
+
 /// With about 70 rows, chance alone passes this in one run of 30.
 const MOST_DEVIATIONS: f64 = 3.5;
 /// A row runs to so many failures, or to the bits that are allowed, if those should give at least the smaller number.
 const FAILURES: [u64; 2] = [20, 400];
-
-fn decoding(settings: &str) -> Result<Decoding, Box<dyn Error>> {
-    let mut decoding = Decoding::default().with_usual_iterations();
-    decoding.decoder = Decoder::Chase;
-    for (flag, value) in settings.split(' ').filter_map(|setting| setting.split_once('=')) {
-        let setting = Setting::all().find(|setting| setting.flag() == flag).ok_or("no such setting")?;
-        setting.set(&mut decoding, &value.replace('/', ","))?;
-    }
-    Ok(decoding)
-}
 
 /// The variance of the logarithm of a counted rate.
 fn variance(errors: u64, frames: u64) -> f64 {
     1.0 / errors as f64 - 1.0 / frames as f64
 }
 
-fn main() -> Result<ExitCode, Box<dyn Error>> {
+fn main() -> Result<ExitCode> {
     let most_bits: f64 = std::env::args().nth(1).map_or(Ok(1e9), |text| text.parse())?;
     let mut deviations = Vec::new();
     println!(
         "{:7}{:22}{:>5}{:>7}{:>11}{:>11}{:>9}{:>6}",
         "source", "code", "bits", "Eb/N0", "their FER", "ours", "failures", "z"
     );
-    for line in ROWS.lines().skip(1) {
-        let [source, name, settings, ebn0_db, frames, errors] = line.split(',').collect::<Vec<_>>()[..]
-        else {
-            return Err(format!("a row has six cells: {line}").into());
-        };
+    for row in Row::all()? {
+        let theirs = row.fer();
+        let Row { source, code: name, settings, ebn0_db, frames, frame_errors: errors } = row;
         let code: Code = name.parse()?;
-        let frames: u64 = frames.parse()?;
-        let errors: u64 = errors.parse()?;
-        let theirs = errors as f64 / frames as f64;
         let most_frames = most_bits / code.frame_bits() as f64;
         if theirs * most_frames < FAILURES[0] as f64 {
             continue;
         }
-        let decoding = decoding(settings)?;
-        let p = Channel::Bpsk.p_at(ebn0_db.parse()?, code.rate()).ok_or("BPSK has an Eb/N0")?;
+        let decoding = decoding(&settings)?;
+        let p = p_at(&code, ebn0_db)?;
         let goal = Goal::default().frames(most_frames.min(FAILURES[1] as f64 / theirs) as u64);
         let counts = Simulation::new(&code, &decoding, Channel::Bpsk, p, 1)?.run(goal)?;
         let failures = counts.frame_errors().max(1);

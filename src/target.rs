@@ -4,6 +4,7 @@ use std::fmt;
 
 use errfloor_analysis::{Unit, gain};
 use errfloor_codes::Code;
+use errfloor_validation::Decoding;
 use serde_json::{Map, Value};
 
 use crate::digits::{known_digits, rounded};
@@ -48,7 +49,7 @@ impl fmt::Display for TargetRate {
     }
 }
 
-/// Where a curve crosses an error rate. The figures in dB are for BPSK with hard decisions, and are `None`
+/// Where a curve crosses an error rate. The figures in dB are for BPSK, and are `None`
 /// where `p` is not the error probability of a bit. Those of a [`LinkPrediction`](crate::predict::LinkPrediction) are for its own modulation.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
@@ -66,6 +67,8 @@ pub struct Target {
     pub ncg_db: Option<f64>,
     /// The distance from the capacity of the hard-decision channel.
     pub gap_to_capacity_db: Option<f64>,
+    /// For a decoder that reads reliabilities, the distance from the capacity of the soft-decision channel.
+    pub gap_to_soft_capacity_db: Option<f64>,
     /// The 95% interval of `p`, if the curve was measured.
     pub p_interval: Option<(f64, f64)>,
     /// The same for the net coding gain.
@@ -83,6 +86,7 @@ impl Target {
             ebn0_db: at(&gain::ebn0_db_at_p),
             ncg_db: at(&|rate, p| gain::net_coding_gain_db(rate, p, ber)),
             gap_to_capacity_db: at(&gain::gap_to_capacity_db),
+            gap_to_soft_capacity_db: None,
             p_interval: None,
             ncg_db_interval: None,
         }
@@ -107,9 +111,22 @@ impl Target {
         Self { p_interval, ncg_db_interval, ..Self::of(rate, code_rate, p.map(|p| p.value)) }
     }
 
+    /// The same for this decoder, which may have the soft channel's capacity to go by.
+    pub(crate) fn under(self, decoding: &Decoding, code: &Code) -> Self {
+        let p = self.p.filter(|_| decoding.decoder.properties().needs_llrs);
+        Self { gap_to_soft_capacity_db: p.map(|p| gain::gap_to_soft_capacity_db(code.rate(), p)), ..self }
+    }
+
     /// The same intervals, with no value inside them.
     pub(crate) fn interval_only(self) -> Self {
-        Self { p: None, ebn0_db: None, ncg_db: None, gap_to_capacity_db: None, ..self }
+        Self {
+            p: None,
+            ebn0_db: None,
+            ncg_db: None,
+            gap_to_capacity_db: None,
+            gap_to_soft_capacity_db: None,
+            ..self
+        }
     }
 
     /// `p = 0.0131 (Eb/N0 = 5.02 dB)`.
@@ -141,9 +158,10 @@ impl Target {
         let ncg_db = self.known_db(self.ncg_db?);
         let interval = self.gain_interval().map_or(String::new(), |interval| format!(" ({interval})"));
         let (at_least, at_most) = if code.rate_is_exact() { ("", "") } else { ("at least ", "at most ") };
-        let gap = self.gap_to_capacity_db.map_or(String::new(), |gap_db| {
+        let decisions = if self.gap_to_soft_capacity_db.is_some() { "soft" } else { "hard" };
+        let gap = self.gap_to_soft_capacity_db.or(self.gap_to_capacity_db).map_or(String::new(), |gap_db| {
             let side = if gap_db < 0.0 { "beyond" } else { "from" };
-            format!(", {at_most}{} dB {side} hard-decision capacity", self.known_db(gap_db.abs()))
+            format!(", {at_most}{} dB {side} {decisions}-decision capacity", self.known_db(gap_db.abs()))
         });
         Some(format!("{at_least}{ncg_db} dB net{interval}{gap}"))
     }
@@ -192,6 +210,7 @@ impl Target {
 
     pub(crate) fn to_json_with_intervals(self) -> Map<String, Value> {
         let mut json = self.to_json();
+        json.insert("soft_gap_db".into(), self.gap_to_soft_capacity_db.into());
         for (key, interval) in [("p", self.p_interval), ("ncg_db", self.ncg_db_interval)] {
             json.insert(format!("{key}_low"), interval.map(|(low, _)| low).into());
             json.insert(format!("{key}_high"), interval.map(|(_, high)| high).into());

@@ -1,4 +1,4 @@
-//! Eb/N0, net coding gain and capacity, for BPSK with hard decisions.
+//! Eb/N0, net coding gain and capacity, for BPSK.
 //!
 //! ```
 //! let rate = 113.0 * 113.0 / (128.0 * 128.0);
@@ -6,7 +6,7 @@
 //! assert_eq!(format!("{gain:.2}"), "6.96");
 //! ```
 
-use std::f64::consts::{LN_2, SQRT_2};
+use std::f64::consts::{LN_2, SQRT_2, TAU};
 
 use errfloor_codes::root::{Bisection, Stop};
 use statrs::function::erf::{erfc, erfc_inv};
@@ -38,9 +38,38 @@ pub fn gap_to_capacity_db(rate: f64, p: f64) -> f64 {
     ebn0_db_at_p(rate, p) - ebn0_db_at_p(rate, capacity_p(rate))
 }
 
+/// The capacity of BPSK in Gaussian noise at this Es/N0, in bits: `1 − E[log₂(1 + e^(−L))]` over the ratio `L` of a bit.
+fn soft_capacity(esn0: f64) -> f64 {
+    /// The trapezoid rule converges geometrically on a smooth, Gaussian integrand. These reach ±12 deviations.
+    const STEP: f64 = 0.02;
+    const STEPS: i32 = 600;
+    let loss = |noise: f64| {
+        let llr = 4.0 * esn0 + (8.0 * esn0).sqrt() * noise;
+        ((-llr.abs()).exp().ln_1p() + (-llr).max(0.0)) * (-0.5 * noise * noise).exp()
+    };
+    let sum: f64 = (-STEPS..=STEPS).map(|step| loss(f64::from(step) * STEP)).sum();
+    1.0 - sum * STEP / (TAU.sqrt() * LN_2)
+}
+
+/// How far in dB a code that works at `p` is from the capacity of BPSK with soft decisions.
+pub fn gap_to_soft_capacity_db(rate: f64, p: f64) -> f64 {
+    let esn0 =
+        Bisection::linear(Stop::Halvings(60)).narrow(0.0, 30.0, |esn0| soft_capacity(esn0) < rate).middle;
+    ebn0_db_at_p(rate, p) - 10.0 * (esn0 / rate).log10()
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    /// The textbook limits of BPSK: 0.187 dB at the rate 1/2, and ln 2 as the rate falls, where hard decisions lose π/2.
+    #[test]
+    fn soft_capacity_matches_known_values() {
+        assert!((gap_to_soft_capacity_db(0.5, p_at_ebn0(0.5, 1.187)) - 1.0).abs() < 5e-4);
+        assert!(gap_to_soft_capacity_db(1e-5, p_at_ebn0(1e-5, 10.0 * LN_2.log10())).abs() < 1e-3);
+        let loss_db = gap_to_soft_capacity_db(1e-5, capacity_p(1e-5));
+        assert!((loss_db - 10.0 * (TAU / 4.0).log10()).abs() < 1e-3);
+    }
 
     #[test]
     fn ebn0_converts_both_ways() {

@@ -171,8 +171,8 @@ impl Code {
     pub fn remark(&self) -> Option<&'static str> {
         if self.family == Family::Ofec {
             Some(
-                "oFEC is deployed with soft decoding, which is quoted at an input BER of 2.0e-2. Only `simulate` and \
-                 `check` with a soft decoder, such as --decoder chase, answer for that; all else is for hard decisions.",
+                "oFEC is deployed with soft decoding, which is quoted at an input BER of 2.0e-2. Only a soft decoder, \
+                 such as --decoder chase, answers for that; all else is for hard decisions.",
             )
         } else if !self.rate_is_exact() {
             Some(

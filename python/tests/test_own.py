@@ -2,6 +2,7 @@
 
 import ctypes
 import itertools
+import math
 import random
 import time
 
@@ -237,6 +238,22 @@ def test_a_soft_decoder_gets_batches_and_its_runs_resume_and_replay(tmp_path):
     assert resumed.points[0].ber_high < 0.002
     assert counts(resumed) == counts(errfloor.simulate(CODE, p=0.004, frames=5000, decoder=options["decoder"]))
     assert "wagner" in str(errfloor.simulate(replay=tmp_path / "frame.json", decoder=options["decoder"]))
+
+
+def test_rare_events_of_a_soft_decoder_meet_its_exact_rate_in_batches():
+    batches = set()
+
+    def keep_strong_errors(llrs):
+        batches.add(len(llrs))
+        return llrs < -30
+
+    decoder = errfloor.soft(keep_strong_errors)
+    point = errfloor.simulate("product:ebch-8-4", ebn0=9, rare=True, repeats=8, decoder=decoder).points[0]
+    variance = 2 / 10**0.9
+    exact = 0.5 * math.erfc((1 + 15 * variance) / (2 * variance) ** 0.5)
+    assert exact < 1e-20
+    assert 8 in batches
+    assert abs(math.log(point.ber / exact)) < 1.75 * math.log(point.ber_high / point.ber) < 1
 
 
 def test_a_soft_decoder_in_c_gives_the_same_counts():

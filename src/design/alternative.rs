@@ -2,14 +2,15 @@
 
 use errfloor_analysis::floor::Post;
 use errfloor_analysis::gain;
-use errfloor_codes::Code;
-use errfloor_validation::{Channel, Decoder};
+use errfloor_codes::{Code, SymbolChannel};
+use errfloor_validation::{Decoder, Decoding};
 
 use super::by_calculation::{self, Pick};
 use super::candidate::{Candidate, LowFloor, edge};
 use super::options::DesignOptions;
 use super::rejected::{Basis, Rejected};
 use super::selection::{self, Remedy, Standing, Status};
+use super::soft;
 use super::space::Lengths;
 use crate::error::Result;
 use crate::fit::{Fit, Stage};
@@ -49,13 +50,17 @@ pub struct Alternative<'a> {
 impl<'a> Alternative<'a> {
     pub fn new(design: &'a Lengths, options: &'a DesignOptions) -> Self {
         let margin_db = if options.decoder == Decoder::Ibdd { IBDD_MARGIN_DB } else { OTHER_MARGIN_DB };
+        let most_gain_db = design.most_gain_db + margin_db;
         Self {
             design,
             options,
             code: design.shortest.clone(),
             posts: &options.posts,
             status: if options.posts.is_empty() { Status::FloorTooHigh } else { Status::Untried },
-            optimistic_gain_db: design.most_gain_db + margin_db,
+            optimistic_gain_db: match options.is_soft() {
+                true => soft::most_gain_db(&design.shortest, most_gain_db, options),
+                false => most_gain_db,
+            },
             is_refined: false,
             campaign: None,
             floor: None,
@@ -107,6 +112,7 @@ impl<'a> Alternative<'a> {
         let status = match self.status {
             Status::Untried => self.locate(budget)?,
             Status::Located => self.survey(budget)?,
+            Status::Fitted if self.options.is_soft() => self.find_soft_floor(budget)?,
             Status::Fitted => self.judge_floor(is_short_of_work, budget)?,
             judged => judged,
         };
@@ -127,7 +133,7 @@ impl<'a> Alternative<'a> {
 
     /// One turn at a narrower interval.
     pub fn refine(&mut self, budget: &Budget) -> Result<()> {
-        let precision_db = self.options.effort.precision();
+        let precision_db = self.options.precision_db();
         let before = self.campaign_work();
         if let Some(campaign) = &mut self.campaign {
             let most = if budget.is_open_ended() { f64::INFINITY } else { campaign.default_work() };
@@ -143,12 +149,13 @@ impl<'a> Alternative<'a> {
     pub fn into_candidate(self) -> Result<Option<Candidate>> {
         let calculate = || by_calculation::of_code(&self.code, *self.posts.first()?, self.options);
         let calculated = self.calculated().cloned().or_else(calculate);
+        let floor = if self.options.is_soft() { self.unused_floor() } else { self.floor };
         let (Some(edge), Some(floor), Some(campaign)) =
-            (edge(&self.code, self.options)?, self.floor, self.campaign)
+            (edge(&self.code, self.options)?, floor, self.campaign)
         else {
             return Ok(None);
         };
-        let real = Some(campaign.answer(self.options.effort.precision()).0);
+        let real = Some(campaign.answer(self.options.precision_db()).0);
         let formulas = floor.into_candidate(&self.code, edge, self.options)?;
         Ok(Some(Candidate { real, calculated, confirmed: true, ..formulas }))
     }
@@ -162,14 +169,22 @@ impl<'a> Alternative<'a> {
         let Some(edge) = edge(&self.code, self.options)? else { return Ok(None) };
         let calculated = self.calculated().cloned();
         let floor = match calculated.is_some() || any_floor {
+            // Only a simulation says anything of a soft decoder.
+            false if self.options.is_soft() => {
+                self.fit().and_then(Fit::curve).and_then(|_| self.unused_floor())
+            }
+            true if self.options.is_soft() => self.unused_floor(),
             true => self.posts.iter().find_map(|&post| LowFloor::of(&self.code, post)),
             false => LowFloor::find(&self.code, self.posts, edge, self.options),
         };
         let Some(floor) = floor else { return Ok(None) };
-        let precision_db = self.options.effort.precision();
-        let (so_far, _) = match self.campaign.as_ref().filter(|_| floor.post == self.posts[0]) {
-            Some(begun) => begun.answer(precision_db),
-            None => self.new_campaign(floor.post)?.answer(precision_db),
+        let precision_db = self.options.precision_db();
+        let so_far = match self.campaign.as_ref().filter(|_| floor.post == self.posts[0]) {
+            Some(begun) => begun.answer(precision_db).0,
+            None => Real {
+                decoding: self.options.decoding(&self.code, floor.post).resolve_unfitted(&self.code)?,
+                ..self.campaign_of(&self.unfitted(floor.post)?.1)?.answer(precision_db).0
+            },
         };
         let real = Some(Real { converged: false, cut_short: true, ..so_far });
         Ok(Some(Candidate { real, calculated, ..floor.into_candidate(&self.code, edge, self.options)? }))
@@ -220,10 +235,20 @@ impl<'a> Alternative<'a> {
         self.optimistic_gain_db = self.gain_db().map_or(f64::NEG_INFINITY, |gain_db| gain_db.value);
     }
 
-    fn new_campaign(&self, post: Post) -> Result<Campaign> {
+    /// A candidate has a floor by formula, though that of a soft decoder is not shown.
+    fn unused_floor(&self) -> Option<LowFloor> {
+        Some(LowFloor::of(&self.code, Post::None)?.standing_for(self.posts[0]))
+    }
+
+    /// The frames that fitting the decoder would take, and a decoder that is as slow.
+    fn unfitted(&self, post: Post) -> Result<(u64, Decoding)> {
+        Ok(self.options.decoding(&self.code, post).fitting_cost(&self.code)?)
+    }
+
+    fn campaign_of(&self, decoding: &Decoding) -> Result<Campaign> {
         let options = self.options;
-        let decoding = options.decoding(&self.code, post);
-        let scenario = Scenario::new(&self.code, &decoding, Channel::Bsc, options.effort.seed)?;
+        let scenario =
+            Scenario::independent(&self.code, decoding, SymbolChannel::Binary, options.effort.seed)?;
         let waterfall_p = 0.9 * options.waterfall(&self.code)?.threshold();
         let hints = Hints { waterfall_p, highest_floor_p: waterfall_p };
         Ok(Campaign::guided(scenario, self.target(), hints, self.calculated()))
@@ -231,7 +256,13 @@ impl<'a> Alternative<'a> {
 
     /// Finds the top of the waterfall.
     fn locate(&mut self, budget: &Budget) -> Result<Status> {
-        self.campaign = Some(self.new_campaign(self.posts[0])?);
+        let mut decoding = self.options.decoding(&self.code, self.posts[0]);
+        if self.options.is_soft() {
+            let (frames, like) = self.unfitted(self.posts[0])?;
+            self.earlier_work += soft::work_of_fitting(&self.code, frames, &like, budget)?;
+            decoding = soft::fitted(&self.code, &decoding, self.options)?;
+        }
+        self.campaign = Some(self.campaign_of(&decoding)?);
         self.run(Stage::Locate, budget)?;
         let Some(highest_p) = self.fit().and_then(Fit::highest_target_p) else { return Ok(Status::Unranked) };
         self.optimistic_gain_db = self.optimistic_gain_db.min(self.gain_db_at(highest_p));
@@ -241,6 +272,7 @@ impl<'a> Alternative<'a> {
     /// Fits the waterfall, unless the floor is too high even by formula.
     fn survey(&mut self, budget: &Budget) -> Result<Status> {
         let highest_p = self.fit().and_then(|fit| Some(fit.highest_target_p()?.min(fit.top_p()?)));
+        let highest_p = highest_p.filter(|_| !self.options.is_soft());
         if let Some(status) = highest_p.and_then(|p| self.skip_posts(LEAST_SHARE * p)) {
             return Ok(status);
         }
@@ -282,6 +314,16 @@ impl<'a> Alternative<'a> {
             }
             Remedy::None => Status::FloorTooHigh,
         })
+    }
+
+    /// Nearly every soft decoder has a floor that sets its gain, so none is rejected for it: it is ranked where it reaches
+    /// the target.
+    fn find_soft_floor(&mut self, budget: &Budget) -> Result<Status> {
+        self.run(Stage::FindFloor, budget)?;
+        let is_known = |fit: &Fit| fit.is_reached_plainly() || fit.evidence().has_floor(fit.profile());
+        self.take_estimate();
+        let has_gain = self.gain_db().is_some();
+        Ok(if has_gain && self.fit().is_some_and(is_known) { Status::Accepted } else { Status::Unranked })
     }
 
     /// Whether plain simulation or the formulas show that the floor lies below the target, without a sample of it.

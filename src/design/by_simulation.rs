@@ -12,6 +12,7 @@ use super::by_calculation::Picks;
 use super::candidate::{Candidate, Found};
 use super::options::DesignOptions;
 use super::selection::{self, Decision, Shares, Standing, Standings, Status};
+use super::soft;
 use super::space::Lengths;
 use crate::error::{Error, Result};
 use crate::progress::Event;
@@ -19,7 +20,8 @@ use crate::run::Budget;
 
 /// The codes with the most real gain.
 pub fn search(designs: &[Lengths], options: &DesignOptions) -> Result<Found> {
-    let budget = options.effort.budget(selection::default_work(options.top), &options.monitor)?;
+    let work = selection::default_work(options.top) * if options.is_soft() { soft::WORK_FACTOR } else { 1.0 };
+    let budget = options.effort.budget(work, &options.monitor)?;
     let (calculated, others) = designs.split_at(if options.is_calculated() { designs.len() } else { 0 });
     let mut picks = Picks::new(calculated, options);
     let mut alternatives: Vec<_> = others.iter().map(|design| Alternative::new(design, options)).collect();
@@ -40,7 +42,7 @@ pub fn search(designs: &[Lengths], options: &DesignOptions) -> Result<Found> {
         candidates.extend(unconfirmed(&open, options.top - candidates.len(), false)?);
         // A short code works far below the limit for long codes, so a floor that is too high there rules none out.
         if candidates.is_empty() {
-            candidates = unconfirmed(&open, options.top, true)?;
+            candidates = unconfirmed(&open, if options.is_soft() { 1 } else { options.top }, true)?;
         }
     }
     Ok(Found {

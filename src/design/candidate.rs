@@ -18,6 +18,8 @@ const TOLERANCE: f64 = 2e-4;
 pub const LEAST_GAIN_DB: f64 = -10.0;
 
 /// A code whose floor meets the target.
+///
+/// The formulas are for hard decisions, so with a soft decoder only `real` describes it, and its floor may set its gain.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Candidate {
@@ -70,6 +72,11 @@ impl LowFloor {
         let max_size = (t >= 4 && post == Post::None).then_some(t + 3);
         let (floor, model) = best_floor_within(max_size, &CodedChannel::binary(code), post).ok()?;
         Some(Self { post, floor, model })
+    }
+
+    /// The same under the name of another post-processing.
+    pub fn standing_for(self, post: Post) -> Self {
+        Self { post, ..self }
     }
 
     /// The first of some kinds of post-processing whose floor meets the target at `p`.

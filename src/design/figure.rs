@@ -10,7 +10,6 @@ impl Design {
     /// The gain by which each candidate is ranked, with one line for each family and `t`.
     pub fn figure(&self, against: Against) -> Figure {
         let options = &self.options;
-        let iterations = if let Iterations::Limited(count) = options.iterations { Some(count) } else { None };
         let gain = |Candidate { code, post, cost, real, calculated, target, .. }: &Candidate| {
             let real = real.as_ref().filter(|real| real.target.ncg_db.is_some());
             let by_formula = if options.ranks_by_limit() {
@@ -18,11 +17,13 @@ impl Design {
             } else {
                 calculated.as_ref().map(|answer| answer.target)
             };
-            let window = options
-                .decoding(code, *post)
-                .resolve_unfitted(code)
-                .ok()
-                .and_then(|decoding| decoding.window);
+            // A soft decoder's usual iterations depend on the code.
+            let resolved = options.decoding(code, *post).resolve_unfitted(code).ok();
+            let window = resolved.as_ref().and_then(|decoding| decoding.window);
+            let iterations = match resolved.map_or(options.iterations, |decoding| decoding.iterations) {
+                Iterations::Limited(count) => Some(count),
+                Iterations::Unlimited => None,
+            };
             let gain = Gain {
                 code: code.name().to_owned(),
                 place: against.place(code, iterations, window, cost.window_bits),

@@ -1,7 +1,7 @@
 //! One of the best codes, given the work that `predict` gives a code.
 
-use errfloor_codes::Code;
-use errfloor_validation::{Channel, Decoding};
+use errfloor_codes::{Code, SymbolChannel};
+use errfloor_validation::Decoding;
 
 use super::candidate::Candidate;
 use super::options::DesignOptions;
@@ -28,13 +28,15 @@ pub struct MeasuredCandidate {
 
 impl MeasuredCandidate {
     pub(super) fn new(
-        Candidate { code, post, target, calculated, .. }: &Candidate,
+        Candidate { code, post, target, calculated, real, .. }: &Candidate,
         options: &DesignOptions,
     ) -> Self {
-        let decoding = options.decoding(code, *post);
+        // The search has fitted a soft decoder already.
+        let fitted = real.as_ref().filter(|_| options.is_soft()).map(|real| real.decoding.clone());
+        let decoding = fitted.unwrap_or_else(|| options.decoding(code, *post));
         let effort = &options.effort;
         let measure = || -> Result<Real> {
-            let scenario = Scenario::new(code, &decoding, Channel::Bsc, effort.seed)?;
+            let scenario = Scenario::independent(code, &decoding, SymbolChannel::Binary, effort.seed)?;
             let p = target.p.unwrap_or(0.1);
             let mut campaign = Campaign::guided(
                 scenario,
@@ -43,8 +45,8 @@ impl MeasuredCandidate {
                 calculated.as_ref(),
             );
             let budget = effort.measuring_budget(campaign.default_work(), &options.monitor)?;
-            campaign.complete(effort.precision(), &budget)?;
-            Ok(campaign.answer(effort.precision()).0)
+            campaign.complete(options.precision_db(), &budget)?;
+            Ok(campaign.answer(options.precision_db()).0)
         };
         // One code that cannot be simulated must not cost the user the ranking, or the other measurements.
         let (target, converged, miss) = match options.monitor.run(measure) {

@@ -29,6 +29,7 @@ mod real_report;
 mod rejected;
 mod report;
 mod selection;
+mod soft;
 mod space;
 
 pub use self::candidate::Candidate;

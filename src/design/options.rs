@@ -50,6 +50,9 @@ pub struct DesignOptions {
     pub effort: Effort,
     /// The real decoder.
     pub decoder: Decoder,
+    /// Its other settings, such as the Chase bits, or a decoder of one's own. The decoder, the iterations, the window and the
+    /// post-processing are those above, but where these leave the iterations open, ten stand for the decoder's usual number.
+    pub settings: Decoding,
     /// Hears of progress and warnings, and may cancel.
     pub monitor: Monitor,
 }
@@ -74,6 +77,7 @@ impl Default for DesignOptions {
             measure: false,
             effort: Effort::default(),
             decoder: Decoder::default(),
+            settings: Decoding::default().with_usual_iterations(),
             monitor: Monitor::default(),
         }
     }
@@ -85,9 +89,27 @@ impl DesignOptions {
     /// The limit of `top`.
     pub const MAX_TOP: usize = 100;
 
+    /// The flags of the settings that mean the same for every code.
+    #[doc(hidden)]
+    pub const SETTINGS: [&str; 13] = [
+        "iterations",
+        "plain-iterations",
+        "chase-rule",
+        "chase-bits",
+        "chase-weight",
+        "chase-coefficients",
+        "alpha",
+        "beta",
+        "llr-bits",
+        "erase-below",
+        "anchor-above",
+        "sr-weight",
+        "sr-unit",
+    ];
+
     pub(super) fn check(&self) -> Result<()> {
         self.effort.check()?;
-        if self.formulas && !self.measure && !self.is_calculated() {
+        if self.formulas && (!self.measure || self.is_soft()) && !self.is_calculated() {
             refuse!("the formulas know only --decoder ibdd or genie; leave out --formulas to run another");
         }
         if self.families.contains(&Family::Single) {
@@ -126,6 +148,16 @@ impl DesignOptions {
         self.decoder.properties().is_ibdd
     }
 
+    /// Whether the decoder reads reliabilities. The formulas then only choose the order in which designs are tried.
+    pub(super) fn is_soft(&self) -> bool {
+        self.decoder.properties().needs_llrs
+    }
+
+    /// Half the width of the interval that is aimed at.
+    pub(super) fn precision_db(&self) -> f64 {
+        self.effort.precision_under(self.decoder)
+    }
+
     /// Whether density evolution ranks the codes, as it does where a model of its own is asked for.
     pub(super) fn ranks_by_limit(&self) -> bool {
         self.formulas && (self.miscorrection != Miscorrection::Derived || !self.is_calculated())
@@ -134,7 +166,8 @@ impl DesignOptions {
     /// The settings for a chain.
     pub(super) fn evolution(&self) -> Evolution {
         let mut evolution = Evolution::default();
-        evolution.iterations = self.iterations;
+        // A soft iteration does the work of many hard ones.
+        evolution.iterations = if self.is_soft() { Iterations::default() } else { self.iterations };
         evolution.window = self.window.map(Window::Frames);
         evolution.miscorrection = self.miscorrection;
         evolution
@@ -154,7 +187,7 @@ impl DesignOptions {
 
     /// The real decoder of one code.
     pub(super) fn decoding(&self, code: &Code, post: Post) -> Decoding {
-        let mut decoding = Decoding::default();
+        let mut decoding = self.settings.clone();
         decoding.decoder = self.decoder;
         decoding.post = post.into();
         decoding.iterations = self.iterations;

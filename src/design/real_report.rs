@@ -96,7 +96,8 @@ pub fn tables(design: &Design, formulas: Table, calculated: Table, mut objects: 
         marks.push([candidate.confirmed.into(), design.cut_short.into()]);
     }
     let shown = names(&design.candidates).beside(&marks).beside(&figures).beside(&calculated);
-    show_list(shown.beside(&limits(&design.candidates)), design, report);
+    let shown = if design.options.is_soft() { shown } else { shown.beside(&limits(&design.candidates)) };
+    show_list(shown, design, report);
     report
         .csv(formulas.beside(&figures).beside(&calculated).beside(&marks).beside(&costs(&design.candidates)));
     report.field("candidates", objects);
@@ -126,11 +127,17 @@ pub fn notes(design: &Design, report: &mut Report) {
             format!("{tied} codes are tied for the first place: their 95% intervals do not tell them apart.")
         }
     });
-    report.note(
-        "The waterfall is simulated and extended by a scaling law, and the floor is sampled with miscorrections, as in \
-         `errfloor predict`. Only the tied codes are given the work for a narrow interval. The limit is that of density \
-         evolution for long codes.",
-    );
+    report.note(match design.options.is_soft() {
+        false => {
+            "The waterfall is simulated and extended by a scaling law, and the floor is sampled with miscorrections, as in \
+             `errfloor predict`. Only the tied codes are given the work for a narrow interval. The limit is that of density \
+             evolution for long codes."
+        }
+        true => {
+            "The waterfall is simulated and extended, and the floor is sampled, as in `errfloor predict`. A floor may set the \
+             gain. Only the tied codes are given the work for a narrow interval. JSON has the settings of each decoder."
+        }
+    });
     if design.options.is_calculated() {
         report.note("The calculated gain, an approximation, chose the codes that were simulated. Another within its error of the last may be as good.");
     }

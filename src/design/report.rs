@@ -138,6 +138,12 @@ fn facts(design: &Design, report: &mut Report) {
                 format!("density evolution with {miscorrections}, {}", options.evolution())
             }
             true => format!("the calculated gain of {}, {}", options.decoder, options.evolution()),
+            false if options.is_soft() => {
+                format!(
+                    "the simulated gain of {} on BPSK, fitted to each code where it needs that",
+                    options.decoder
+                )
+            }
             false => format!("the simulated gain of {}, {}", options.decoder, options.evolution()),
         },
     );
@@ -179,24 +185,26 @@ fn table(options: &DesignOptions, candidates: &[Candidate]) -> Table {
         ("floor_model", ""),
     ]);
     for Candidate { code, post, target, floor_ber, floor_converged, floor_model, .. } in candidates {
-        table.push([
+        let of_code = [
             code.name().into(),
             code.components()[0].t().into(),
             post.to_string().into(),
             Cell::Fixed(code.rate(), 4),
             code.frame_bits().into(),
+        ];
+        let margin = options.target_ber.log10() - floor_ber.log10();
+        let by_formula: [Cell; 7] = [
             target.p.map(|p| Cell::Fixed(p, 5)).into(),
             target.ncg_db.map(|gain| Cell::Fixed(gain, 2)).into(),
             target.gap_to_capacity_db.map(|gap| Cell::Fixed(gap, 2)).into(),
             (*floor_ber).into(),
-            options
-                .target_fer
-                .is_none()
-                .then(|| Cell::Fixed(options.target_ber.log10() - floor_ber.log10(), 1))
-                .into(),
+            options.target_fer.is_none().then_some(Cell::Fixed(margin, 1)).into(),
             (*floor_converged).into(),
             floor_model.to_string().into(),
-        ]);
+        ];
+        // They are for hard decisions.
+        let by_formula = by_formula.map(|cell| if options.is_soft() { Cell::Missing } else { cell });
+        table.push(of_code.into_iter().chain(by_formula).collect::<Vec<_>>());
     }
     table
 }

@@ -18,6 +18,9 @@ const UNSEEN_SHARE: f64 = 0.1;
 /// From this share of wrong frames on, a stream is mostly stuck.
 const STUCK_SHARE: f64 = 0.4;
 
+/// The share of its last slope that a waterfall keeps, if it does: all but the 95% error of that slope.
+const KEPT_SLOPE: f64 = 0.8;
+
 /// A kind of failure, whose rate is fitted apart.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, strum::Display)]
 #[strum(serialize_all = "lowercase")]
@@ -58,11 +61,10 @@ fn leftovers_p(plain: &[PlainPoint], annealed: &[Annealed], profile: &Profile) -
     let mut sizes: Vec<(f64, f64)> =
         of_plain.chain(found.map(|point| (point.at.p, point.bits_per_wrong_frame))).collect();
     sizes.sort_by(|first, second| first.0.total_cmp(&second.0));
-    sizes
-        .into_iter()
-        .take_while(|&(_, bits)| profile.are_leftovers(bits, top_p))
-        .last()
-        .map_or(0.0, |(p, _)| p)
+    let small = sizes.into_iter().take_while(|&(_, bits)| profile.are_leftovers(bits, top_p));
+    // Soft values let a decoder go on improving a frame, so further down its failures are always those that it nearly decoded.
+    let unseen_p = plain.last().filter(|_| profile.is_fully_soft).map_or(0.0, |point| point.p);
+    small.last().map_or(0.0, |(p, _)| p).max(unseen_p)
 }
 
 /// The top of the range of scaling. In a chain it lies below any stream that is mostly stuck, whose own rate is the surer.
@@ -82,7 +84,7 @@ impl RealCurve {
         let collapses = &annealed[..annealed.partition_point(|point| point.at.p > leftovers_p)];
         let earlier = earlier.map(|curve| curve.scaling).filter(Scaling::is_established);
         let scaling = Scaling::fit(evidence, collapses, profile, unit).or(earlier)?;
-        let leftovers = (leftovers_p > 0.0).then(|| Leftovers::fit(&scaling, &annealed)).flatten();
+        let leftovers = (leftovers_p > 0.0).then(|| Leftovers::fit(&scaling, &annealed, profile)).flatten();
         let floor = SampledFloor::fit(evidence, profile, unit, scaling.highest_p);
         let highest_fitted_p = highest_fitted_p(&scaling, evidence);
         let at_top = |point: &SteadyPoint| {
@@ -143,10 +145,17 @@ impl RealCurve {
         if p >= self.lowest_p() {
             return rate;
         }
-        // A fit may level off, but no failure has fewer errors than defeat one word.
-        let most = self.fitted_waterfall(self.lowest_p()).high
-            * (p / self.lowest_p()).powf(self.profile.fewest_errors);
+        let most =
+            self.fitted_waterfall(self.lowest_p()).high * (p / self.lowest_p()).powf(self.least_slope());
         rate.map(|rate| rate.min(most))
+    }
+
+    /// The least slope of the waterfall on logarithmic axes, below where it was measured. A fit may level off, but no failure has
+    /// fewer errors than defeat one word.
+    fn least_slope(&self) -> f64 {
+        let last_slope =
+            self.leftovers.as_ref().filter(|_| self.profile.keeps_its_slope).map(Leftovers::last_slope);
+        last_slope.map_or(0.0, |slope| KEPT_SLOPE * slope).max(self.profile.fewest_errors)
     }
 
     /// The same, less what annealing has shown that to claim wrongly.

@@ -27,7 +27,7 @@ pub struct NewSample {
     pub ps: Vec<f64>,
     pub kind: SampleKind,
     pub repeats: u64,
-    /// The index of a thorough sample nearby, whose pilot run a thorough one takes over.
+    /// The index of a sample nearby, whose pilot run one of the floor takes over.
     pub pilot: Option<usize>,
     /// The work that annealing gets in each repeat, if there is any.
     pub annealing_work: f64,

@@ -12,10 +12,13 @@ use crate::interval::Interval;
 const REPLACED: f64 = 0.3;
 /// A floor hardly curves within this factor of `p`.
 const BESIDE: f64 = 1.08;
-/// As shares of the least weight.
+/// As shares of the usual slope.
 const PLAIN_PRIOR: Prior = Prior { slope: 1.05, slope_deviation: 0.15, curvature: 0.3 };
 /// Post-processing leaves patterns of up to twice that weight.
 const POST_PROCESSED_PRIOR: Prior = Prior { slope: 1.5, slope_deviation: 0.4, curvature: 0.5 };
+/// A soft decoder's floor may rest on one strong error or on a whole block, so its usual slope is that of the planted cells at the
+/// lowest sample. The noise around them adds to that.
+const SOFT_PRIOR: Prior = Prior { slope: 1.25, slope_deviation: 0.2, curvature: 0.5 };
 
 #[derive(Clone, Debug)]
 pub struct SampledFloor {
@@ -41,15 +44,24 @@ impl SampledFloor {
             |floor: &RateAt| Observation::new(floor.p.ln(), floor.rate.map(f64::ln)).of_run(floor.run);
         let observed: Vec<Observation> = floors.iter().map(observe).collect();
 
-        let shares = if profile.has_post { POST_PROCESSED_PRIOR } else { PLAIN_PRIOR };
+        let shares = match (profile.is_soft, profile.has_post) {
+            (true, _) => SOFT_PRIOR,
+            (false, true) => POST_PROCESSED_PRIOR,
+            (false, false) => PLAIN_PRIOR,
+        };
+        let points = evidence.rare.iter().flat_map(|sample| &sample.points);
+        let sloped = points.filter_map(|point| Some((point.p, point.planted_slope?)));
+        let lowest = sloped.min_by(|first, second| first.0.total_cmp(&second.0));
+        let usual_slope = lowest.map_or(profile.floor_slope(), |(_, slope)| slope);
         let prior = Prior {
-            slope: shares.slope * profile.least_weight,
-            slope_deviation: shares.slope_deviation * profile.least_weight,
-            curvature: shares.curvature * profile.least_weight,
+            slope: shares.slope * usual_slope,
+            slope_deviation: shares.slope_deviation * usual_slope,
+            curvature: shares.curvature * usual_slope,
         };
         Some(Self {
             ln_rate: Spline::new(&observed, prior)?,
-            least_slope: profile.fewest_errors,
+            // One strong error can defeat a soft decoder.
+            least_slope: if profile.is_soft { 1.0 } else { profile.fewest_errors },
             lowest_p: floors.first()?.p,
             highest_p: floors.last()?.p,
         })
@@ -79,7 +91,7 @@ fn sampled(evidence: &Evidence, profile: &Profile, unit: Unit) -> Vec<RateAt> {
         let floors = sample.points.iter().filter_map(|point| {
             Some(RateAt { p: point.p, rate: sample.floor(point, profile, unit)?, run: Some(index) })
         });
-        if sample.is_thorough() { thorough.extend(floors) } else { rough.extend(floors) }
+        if sample.has_full_pilot(profile) { thorough.extend(floors) } else { rough.extend(floors) }
     }
     rough.retain(|floor: &RateAt| {
         thorough.iter().all(|other: &RateAt| (other.p / floor.p).ln().abs() >= REPLACED)

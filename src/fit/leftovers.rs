@@ -7,6 +7,7 @@
 
 use super::evidence::{Annealed, RateAt};
 use super::gaussian::{density, tail};
+use super::profile::Profile;
 use super::scaling::Scaling;
 use super::spline::{Observation, Prior, Spline};
 use crate::interval::{DEVIATIONS, Interval};
@@ -40,13 +41,15 @@ struct PowerLaw {
 }
 
 impl PowerLaw {
-    fn touching(scaling: &Scaling) -> [Self; 2] {
+    fn touching(scaling: &Scaling, profile: &Profile) -> [Self; 2] {
         let p = scaling.lowest_p;
         let [z, above] = [p, p * STEP.exp()].map(|p| scaling.z(p).value);
         // A count with the mean `N·p` moves by `√(N·p)` standard deviations for a unit of `ln p`.
         let steepness = ((z - above) / STEP).max(STEP);
         let growth = (scaling.size(p * STEP.exp()).value / scaling.size(p).value).ln() / STEP;
-        let slope = steepness * density(z) / tail(z) + growth.max(0.0);
+        // A soft decoder's failures shrink fast at the foot of the waterfall, and soon end at a word or two.
+        let slope =
+            steepness * density(z) / tail(z) + if profile.is_fully_soft { 0.0 } else { growth.max(0.0) };
         [steepness.powi(2), 0.0].map(|mean_errors| Self { p, slope, mean_errors })
     }
 
@@ -55,7 +58,8 @@ impl PowerLaw {
     }
 }
 
-/// A value that is `one` with a `chance`, and otherwise the other: the mean and the spread of the mixture.
+/// A value that is `one` with a `chance`, and otherwise the other: the mean and the spread of the mixture, which reaches
+/// no further than its parts do.
 fn mixture(one: Interval, chance: f64, other: Interval) -> Interval {
     let mixed = |own: f64, others: f64| chance * own + (1.0 - chance) * others;
     let value = mixed(one.value, other.value);
@@ -63,12 +67,16 @@ fn mixture(one: Interval, chance: f64, other: Interval) -> Interval {
     let reach = |own: f64, others: f64| {
         (mixed((own - one.value).powi(2), (others - other.value).powi(2)) + between).sqrt()
     };
-    Interval { value, low: value - reach(one.low, other.low), high: value + reach(one.high, other.high) }
+    Interval {
+        value,
+        low: (value - reach(one.low, other.low)).max(one.low.min(other.low)),
+        high: (value + reach(one.high, other.high)).min(one.high.max(other.high)),
+    }
 }
 
 impl Leftovers {
     /// From the last point of `scaling` down, through the annealed points below that.
-    pub fn fit(scaling: &Scaling, annealed: &[Annealed]) -> Option<Self> {
+    pub fn fit(scaling: &Scaling, annealed: &[Annealed], profile: &Profile) -> Option<Self> {
         let highest_p = scaling.lowest_p;
         let first = RateAt { p: highest_p, rate: scaling.rate(highest_p), run: None };
         let below = || annealed.iter().filter(|point| point.at.p < highest_p);
@@ -76,7 +84,7 @@ impl Leftovers {
         points.extend(below().filter(|point| !point.is_limit).map(|point| point.at));
         let lowest_p = points.last()?.p;
         let through = |points: &[RateAt]| {
-            let [first, second] = PowerLaw::touching(scaling).map(|law| {
+            let [first, second] = PowerLaw::touching(scaling, profile).map(|law| {
                 let observe =
                     |at: &RateAt| Observation::new(law.ln_share(at.p), at.rate.map(f64::ln)).of_run(at.run);
                 let observed: Vec<Observation> = points.iter().map(observe).collect();
@@ -91,6 +99,12 @@ impl Leftovers {
             below().filter(|limit| limit.is_limit && leftovers.rate(limit.at.p).value > limit.at.rate.high);
         points.extend(broken.map(|limit| limit.at));
         through(&points)
+    }
+
+    /// On logarithmic axes, at its lowest measured point.
+    pub fn last_slope(&self) -> f64 {
+        let [at, below] = [self.lowest_p, self.lowest_p / STEP.exp()].map(|p| self.rate(p).value);
+        (at / below).ln() / STEP
     }
 
     pub fn rate(&self, p: f64) -> Interval {

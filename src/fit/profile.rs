@@ -4,6 +4,8 @@ use errfloor_analysis::Unit;
 use errfloor_codes::{Code, Iterations, SymbolChannel};
 use errfloor_validation::{Channel, Decoding, Post};
 
+use super::cost::{soft_iterations, soft_work};
+
 /// Up to so many iterations, what they leave is likely to matter at some target.
 const FEW_ITERATIONS: u32 = 4;
 /// A failure of more errors than so many stall patterns is a collapse, as in the calculation.
@@ -23,7 +25,8 @@ pub struct Profile {
     pub trial_frames: f64,
     /// The frames that the decoder holds.
     pub window_frames: f64,
-    /// Whether the decoder has few iterations, or a window that is shorter than the default.
+    /// Whether the decoder has few iterations, or a window that is shorter than the default. A fully soft one leaves small
+    /// failures however many it has.
     pub ends_early: bool,
     /// Whether a block code has a single iteration.
     pub is_single_pass: bool,
@@ -33,7 +36,7 @@ pub struct Profile {
     pub fewest_errors: f64,
     /// Whether a component has an odd distance, so that one error more than `t` can be miscorrected.
     pub has_odd_distance: bool,
-    /// The errors of the lightest stall pattern, which is the slope of the floor on logarithmic axes.
+    /// The errors of the lightest stall pattern, which is the slope of a hard decoder's floor on logarithmic axes.
     pub least_weight: f64,
     /// Whether post-processing may resolve that pattern.
     pub has_post: bool,
@@ -41,6 +44,15 @@ pub struct Profile {
     pub is_stateless: bool,
     /// The work that an inner code adds to each frame.
     pub inner_work: f64,
+    /// Whether the decoder reads reliabilities, so that rare events are those of the soft estimator.
+    pub is_soft: bool,
+    /// Whether it passes soft values on, as Chase-Pyndiah does, or may do so.
+    pub is_fully_soft: bool,
+    /// Whether its waterfall is taken not to flatten. Such a decoder, given more than two passes, leaves no tree of words. A flatter
+    /// curve would come from noise in fewer cells, and those failures are planted as its floor.
+    pub keeps_its_slope: bool,
+    /// The work that the reliabilities add to each frame.
+    pub soft_work: f64,
 }
 
 /// A constant that differs between block codes and chains.
@@ -66,6 +78,8 @@ impl Profile {
         let usual = Decoding::default().resolve(code);
         let has_short_window = usual.is_ok_and(|usual| window_frames < usual.span(code).held);
         let has_few_iterations = matches!(decoding.iterations, Iterations::Limited(..=FEW_ITERATIONS));
+        let properties = decoding.decoder.properties();
+        let is_fully_soft = decoding.chase_bits.is_some() || (properties.needs_llrs && properties.is_opaque);
         Self {
             is_chain: layout.is_chain(),
             frame_bits: code.frame_bits() as f64,
@@ -74,21 +88,31 @@ impl Profile {
             channel: channel.into(),
             trial_frames: layout.memory().max(1) as f64,
             window_frames: window_frames as f64,
-            ends_early: has_short_window || has_few_iterations,
+            ends_early: has_short_window || has_few_iterations || is_fully_soft,
             is_single_pass: !layout.is_chain() && decoding.iterations == Iterations::Limited(1),
             t: components.iter().map(|component| component.t()).max().unwrap_or(1) as f64,
             fewest_errors: components.iter().map(|component| component.t() + 1).min().unwrap_or(2) as f64,
             has_odd_distance: components.iter().any(|component| component.d() % 2 == 1),
             least_weight: if layout.sites().has_sides() { first * last } else { first * (first + 1.0) / 2.0 },
             has_post: decoding.post != Post::None,
-            is_stateless: decoding.decoder.properties().is_ibdd,
+            is_stateless: properties.is_ibdd,
             inner_work: 0.0,
+            is_soft: properties.needs_llrs,
+            is_fully_soft,
+            keeps_its_slope: is_fully_soft && soft_iterations(decoding) > 2,
+            soft_work: soft_work(code, decoding),
         }
     }
 
     /// The wrong symbols in a frame.
     pub fn errors(&self, p: f64) -> f64 {
         self.channel.symbol_p(self.symbol_bits, p) * self.frame_symbols
+    }
+
+    /// About the slope of the floor on logarithmic axes. A soft decoder fails only if the errors of a pattern are strong, and
+    /// an amplitude of −0.4 is as likely as two errors.
+    pub fn floor_slope(&self) -> f64 {
+        self.least_weight * if self.is_soft { 2.0 } else { 1.0 }
     }
 
     /// The bits or the frames in a frame.

@@ -6,6 +6,7 @@ use errfloor_analysis::floor::{Floor, FloorBounds, FloorOptions, FloorPoint, Mod
 use errfloor_analysis::{Evolution, Waterfall};
 use errfloor_codes::Code;
 use errfloor_curves::{Caveat, Curve, Marking, Method, Point, Purpose, Rate};
+use errfloor_validation::Channel;
 use rayon::prelude::*;
 
 use super::solved::Shares;
@@ -14,7 +15,7 @@ use crate::coded_channel::CodedChannel;
 use crate::error::{Result, refuse};
 use crate::figure::{Figure, title};
 use crate::progress::Monitor;
-use crate::ranges;
+use crate::qualities::Qualities;
 
 /// The most terms of all points together.
 pub(super) const MAX_TERMS: usize = 200_000;
@@ -24,6 +25,8 @@ pub(super) const MAX_TERMS: usize = 200_000;
 pub struct FloorCurveOptions {
     /// The values of `p`. At least one is needed.
     pub p: Vec<f64>,
+    /// The values of Eb/N0 with BPSK, in place of those.
+    pub ebn0_db: Vec<f64>,
     /// The formula.
     pub floor: FloorOptions,
     /// The most terms to list at each `p`. The default is all, of which the text shows 10.
@@ -73,10 +76,13 @@ impl FloorCurve {
     /// Sums the floor at each `p`.
     pub fn new(code: &Code, options: &FloorCurveOptions) -> Result<Self> {
         code.check_iterative_alone("a formula for the floor").map_err(crate::error::Error::Invalid)?;
+        let transport = Channel::from(options.floor.channel).into();
+        let p =
+            Qualities { p: &options.p, ebn0_db: &options.ebn0_db, snr_db: &[] }.resolve(code, transport)?;
+        let options = &FloorCurveOptions { p, ..options.clone() };
         let (mut formula, ps) = (options.floor.clone(), &options.p);
-        ranges::probabilities(ps)?;
         if ps.is_empty() {
-            refuse!("the channel's quality is missing; give --p, such as --p 0.01");
+            refuse!("the channel's quality is missing; give --p or --ebn0, such as --p 0.01");
         }
         if let Some(p) = ps.iter().find(|&p| p + formula.xi >= 0.5).filter(|_| formula.xi < 0.5) {
             refuse!("p + xi is {} at p = {p}, past 0.5; lower --p or --xi", p + formula.xi);
@@ -88,7 +94,11 @@ impl FloorCurve {
         let share_note = shares.resolve(code, &mut formula, ps)?;
         let (floor, coded) =
             (count(code, &formula, &options.monitor)?, CodedChannel::new(code, formula.channel));
-        let threshold_p = coded.threshold_p(&Waterfall::new(code, &Evolution::default())?);
+        // The best decoder of soft decisions does not break down where hard ones do.
+        let threshold_p = match formula.model {
+            Model::Ml => 0.5,
+            _ => coded.threshold_p(&Waterfall::new(code, &Evolution::default())?),
+        };
         let listed = options.terms.unwrap_or(usize::MAX).min(MAX_TERMS / ps.len());
         let point = |&p: &f64| {
             options.monitor.proceed()?;

@@ -42,17 +42,28 @@ impl FloorCurve {
                 }),
             );
         }
-        let table = rates(&self.coded.code, &self.coded.channel_name(), &self.points);
+        let mut table = rates(&self.coded.code, &self.coded.channel_name(), &self.points);
+        if formula.model == Model::Ml || !self.options.ebn0_db.is_empty() {
+            let mut decibels = Table::new(&[("ebn0_db", "Eb/N0 (dB)")]);
+            for point in &self.points {
+                decibels.push([self
+                    .coded
+                    .ebn0_db(point.rates.p)
+                    .map(|ebn0_db| Cell::Fixed(ebn0_db, 3))
+                    .into()]);
+            }
+            table = table.beside(&decibels).shown_from(1, 1);
+        }
         report.csv(table.clone());
         report.show(table.clone());
         self.show_terms(&mut report);
         self.notes(&mut report);
         let lists: Vec<_> = self.points.iter().map(|point| point.terms.clone()).collect();
-        let model = formula.model;
+        let are_exact = self.floor.has_exact_multiplicities();
         report.late_field("points", move || {
             let mut json = table.to_json();
             for (point, list) in json.as_array_mut().into_iter().flatten().zip(&lists) {
-                point["terms"] = term_table(model, None, list.iter().map(|term| (0.0, term))).to_json();
+                point["terms"] = term_table(are_exact, None, list.iter().map(|term| (0.0, term))).to_json();
             }
             json
         });
@@ -62,21 +73,21 @@ impl FloorCurve {
     fn show_terms(&self, report: &mut Report) {
         let points = &self.points;
         let wanted = self.options.terms;
-        let model = self.options.floor.model;
+        let are_exact = self.floor.has_exact_multiplicities();
         let highest = points.iter().map(|point| point.rates.p).fold(0.0, f64::max);
         for FloorCurvePoint { rates: FloorPoint { p, .. }, terms, all_terms, .. } in points {
             if wanted.is_some() || points.len() <= SHOWN_POINTS || *p == highest {
                 let shown = &terms[..terms.len().min(wanted.unwrap_or(SHOWN_TERMS))];
                 let title =
                     format!("Terms at p = {} ({} of {all_terms})", Cell::Number(*p).to_text(), shown.len());
-                report.show(term_table(model, None, shown.iter().map(|term| (*p, term))).titled(title));
+                report.show(term_table(are_exact, None, shown.iter().map(|term| (*p, term))).titled(title));
             }
         }
         let first = |count: usize| {
             let terms = points
                 .iter()
                 .flat_map(move |point| point.terms.iter().take(count).map(|term| (point.rates.p, term)));
-            term_table(model, Some("p"), terms)
+            term_table(are_exact, Some("p"), terms)
         };
         let listed = first(wanted.unwrap_or(SHOWN_TERMS));
         if wanted.is_some() {
@@ -164,9 +175,9 @@ fn rates(code: &Code, channel: &str, points: &[FloorCurvePoint]) -> Table {
     table
 }
 
-/// Terms with their `p`, which gets a column if it has a key.
+/// Terms with their `p`, which gets a column if it has a key. Multiplicities that `are_exact` have every digit.
 fn term_table<'a>(
-    model: Model,
+    are_exact: bool,
     p_key: Option<&str>,
     terms: impl Iterator<Item = (f64, &'a Term)> + Clone,
 ) -> Table {
@@ -196,10 +207,9 @@ fn term_table<'a>(
             term.rows.into(),
             term.cols.into(),
             term.weight.into(),
-            match model {
-                // It is not known to every digit.
-                Model::Real => Cell::BigCount(LogReal::from(&term.multiplicity).to_string()),
-                _ => Cell::BigCount(term.multiplicity.to_string()),
+            match are_exact {
+                false => Cell::BigCount(LogReal::from(&term.multiplicity).to_string()),
+                true => Cell::BigCount(term.multiplicity.to_string()),
             },
             term.solved.map(Cell::Share).into(),
             term.ber.into(),

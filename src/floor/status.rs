@@ -36,7 +36,7 @@ impl Status {
             _ if !point.converged => Self::NotConverged,
             _ if point.assumed_share > NOTABLE_SHARE => Self::UpperEstimate,
             Model::Exact => Self::Converged,
-            Model::Ibdd => Self::LowPLimit,
+            Model::Ibdd | Model::Ml => Self::LowPLimit,
             _ => Self::Approximation,
         }
     }

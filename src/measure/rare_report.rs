@@ -60,7 +60,7 @@ pub(super) fn describe(report: &mut Report, all: &[Estimated]) -> Vec<Listed> {
                  kind of stall pattern was not planted. Take `errfloor floor` as the least that the rate can be.",
             );
         }
-        let is_odd = run.code.components().iter().any(|component| component.d() % 2 == 1);
+        let is_odd = !run.is_soft() && run.code.components().iter().any(|component| component.d() % 2 == 1);
         let is_near =
             |(_, estimate): &(f64, RareEstimate)| estimate.methods.annealing && estimate.planted_share > 0.5;
         if is_odd && !run.code.layout().sites().has_sides() && run.points.iter().any(is_near) {
@@ -79,7 +79,8 @@ pub(super) fn describe(report: &mut Report, all: &[Estimated]) -> Vec<Listed> {
              failures that are common at a higher p.",
         );
     }
-    let has_formula = |run: &&Estimated| run.setup.transport().memoryless(&run.code).is_some();
+    let has_formula =
+        |run: &&Estimated| run.setup.transport().memoryless(&run.code).is_some() && !run.is_soft();
     if all.iter().filter(has_formula).flat_map(|run| &run.points).any(|(_, estimate)| estimate.repeats > 0) {
         report.note(
             "\"Over floor\" divides by the exact floor without miscorrections, and that floor at p + xi gives the \
@@ -169,7 +170,8 @@ fn caveats(report: &mut Report, run: &Estimated) {
             .doubts
             .iter()
             .map(|doubt| explain(*doubt))
-            .chain(left_out(estimate.methods, run.setup.channel.markov().is_some()))
+            .chain(left_out(estimate.methods, run))
+            .chain(unplanted(estimate))
         {
             let p = Cell::from(*p).to_text();
             match caveats.iter_mut().find(|(known, _)| *known == caveat) {
@@ -197,6 +199,11 @@ fn explain(doubt: Doubt) -> String {
         Doubt::ScatteredErrors => "not converged. Too few of the stall patterns that miscorrections build from scattered \
              errors are found on this channel, so the rate may be far higher, which the upper limit roughly allows for."
             .to_owned(),
+        Doubt::Frozen { factor, .. } => format!(
+            "not converged. The annealed failures became too fragile to move, so the waterfall may be far higher: the \
+             upper limit allows for {} times the rate. Raise --time, or use --floor-only or `errfloor predict`.",
+            significant(factor, 1)
+        ),
         Doubt::NothingFound => {
             "no failure was found, or the rate is below 1e-290. There is no estimate.".to_owned()
         }
@@ -204,12 +211,28 @@ fn explain(doubt: Doubt) -> String {
     }
 }
 
-fn left_out(methods: Methods, has_bursts: bool) -> Option<String> {
+fn unplanted(estimate: &RareEstimate) -> Option<String> {
+    (!estimate.unplanted_classes.is_empty()).then(|| {
+        format!(
+            "blocks of the shapes {} were not planted, since none was found or none made the decoder fail.",
+            estimate.unplanted_classes.join(", ")
+        )
+    })
+}
+
+fn left_out(methods: Methods, run: &Estimated) -> Option<String> {
+    let has_bursts = run.setup.channel.markov().is_some();
     let words = methods.planted_words;
     match (methods.annealing, methods.planting) {
         _ if methods.floor_only => {
             Some("only the floor was asked for. The waterfall is left out, and may be far higher.".to_owned())
         }
+        (false, true) if run.is_soft() && !methods.plain => Some(
+            "only failures on planted blocks were sampled. In the pilot run, annealing found no others, or found them \
+             bound for under 1% of those, which the upper limit allows for."
+                .to_owned(),
+        ),
+        (true, false) if run.is_soft() => None,
         (false, true) if has_bursts && !methods.plain => Some(
             "only failures that hold a small stall pattern were sampled. In the pilot run, others had fallen below a few \
              percent, there or already at a higher p."

@@ -7,7 +7,8 @@ use errfloor_curves::results::Store;
 use errfloor_validation::{Decoding, Transport};
 
 use crate::error::Result;
-use crate::progress::{Event, Monitor};
+use crate::progress::Monitor;
+use crate::run::fit_decoding;
 
 /// Resolves a decoder for a run on this channel, and fits the settings that it lacks.
 pub fn resolve_decoding(
@@ -17,7 +18,7 @@ pub fn resolve_decoding(
     threads: Option<usize>,
     monitor: &Monitor,
 ) -> Result<Decoding> {
-    let resolved = decoding.fitted(code, transport, threads, |notice| monitor.send(Event::Notice(notice)))?;
+    let resolved = fit_decoding(&decoding, code, transport.into(), threads, monitor)?;
     monitor.warn(resolved.warning(code).as_slice());
     Ok(resolved)
 }

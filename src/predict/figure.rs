@@ -35,17 +35,23 @@ impl Prediction {
         // The formulas' waterfall lies beyond the real one.
         let has_real = curves.is_some() || self.calculated.is_some();
         let mut values = self.values();
-        values.extend(has_real.then(|| 1.01 * self.threshold_p.min(0.45)));
+        values.extend((has_real && !self.is_soft).then(|| 1.01 * self.threshold_p.min(0.45)));
         values.extend(curves.and_then(|curves| Some(curves.crossing()?.value)));
         let span = extent(values.iter().copied());
 
-        let mut figure = aimed_at(self.crossing.whole.rate(), title(coded.code.name()), self.is_in_decibels);
+        let mut figure = aimed_at(
+            self.crossing.whole.rate(),
+            title(coded.code.name()),
+            self.is_in_decibels || self.is_soft,
+        );
         let real = curves.zip(self.real.as_ref());
         let real =
             real.map(|(curves, real)| RealCurves::new(coded.curve("", Method::Scaling, []), real, curves));
         real.iter().for_each(|real| real.add_fitted(&mut figure, &values));
-        self.add_limit(&mut figure, span)?;
-        self.add_floors(&mut figure, if real.is_some() { "Genie's floor" } else { "Floor" }, span)?;
+        if !self.is_soft {
+            self.add_limit(&mut figure, span)?;
+            self.add_floors(&mut figure, if real.is_some() { "Genie's floor" } else { "Floor" }, span)?;
+        }
         self.add_calculated(&mut figure, span);
         real.iter().for_each(|real| real.add_evidence(&mut figure));
         for point in figure.curves.iter_mut().flat_map(|curve| &mut curve.points) {

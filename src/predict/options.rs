@@ -78,7 +78,7 @@ impl Default for PredictOptions {
 impl PredictOptions {
     pub(crate) fn transport(&self, code: &Code) -> Result<Transport> {
         let symbols = (self.channel != SymbolChannel::default()).then(|| Channel::from(self.channel).into());
-        let needs_llrs = code.inner().is_some() && self.decoding.needs_llrs(code);
+        let needs_llrs = self.decoding.needs_llrs(code);
         Ok(Transport::chosen(code, self.any_channel.or(symbols), self.interleave, needs_llrs)?)
     }
 

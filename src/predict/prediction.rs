@@ -17,6 +17,7 @@ use crate::digits::round_values;
 use crate::error::{Result, refuse};
 use crate::fit::Proofs;
 use crate::interval::rate;
+use crate::run::fit_decoding;
 use crate::target::Target;
 
 /// What a decoder that has no formula is told.
@@ -48,6 +49,9 @@ pub struct PredictedPoint {
 }
 
 /// The coding gain and the curve of a code, under a real decoder and by formula: the result of `errfloor predict`.
+///
+/// Every formula is for hard decisions. With a soft decoder only the simulated fields describe it: the others are then those
+/// of the default hard decoder's waterfall, and its report and figure leave them out.
 #[derive(Debug)]
 #[non_exhaustive]
 pub struct Prediction {
@@ -75,8 +79,8 @@ pub struct Prediction {
     pub(super) crossing: Crossing,
     /// The real decoder's curve by formula with the decoder's name, or why there is none.
     pub(super) calculation: std::result::Result<(Calculation, String), String>,
-    /// The model of the floor, or why there is none.
-    pub(super) model: std::result::Result<Model, errfloor_analysis::Error>,
+    /// The model of the floor, or why there is none. A soft decoder has neither.
+    pub(super) model: Option<std::result::Result<Model, errfloor_analysis::Error>>,
     pub(super) post: Post,
     pub(super) simulations: Simulations,
     pub(super) seed: u64,
@@ -84,6 +88,8 @@ pub struct Prediction {
     /// Whether the user chose the values of `p`.
     pub(super) has_own_points: bool,
     pub(super) is_in_decibels: bool,
+    /// Whether the decoder reads reliabilities, so that no formula describes it.
+    pub(super) is_soft: bool,
 }
 
 impl Prediction {
@@ -100,27 +106,35 @@ impl Prediction {
             Some(_) => {}
         }
         let is_in_decibels = options.is_in_decibels();
-        let options = &options.resolved(code)?;
-        let PredictOptions { decoding, monitor, .. } = options;
+        let mut options = options.resolved(code)?;
         options.effort.check()?;
-        decoding.check_endless("predict")?;
+        options.decoding.check_endless("predict")?;
         if options.formulas && options.measure {
             refuse!("--formulas runs no decoder, and --measure does; give one of the two");
         }
         let target = options.target(code)?;
         let is_measured = options.measure;
         let coded = CodedChannel::new(code, options.channel);
-        let decoder = described(decoding);
+        let decoder = described(&options.decoding);
         if options.formulas && decoder.is_none() {
             refuse!("{UNDESCRIBED}; leave out --formulas to run the decoder that you chose");
         }
+        let is_soft = options.decoding.decoder.properties().needs_llrs;
+        if is_soft {
+            let PredictOptions { decoding, effort, monitor, .. } = &options;
+            transport.check_fit(code, decoding)?;
+            options.decoding = fit_decoding(decoding, code, transport, effort.threads, monitor)?;
+        }
+        let options = &options;
+        let PredictOptions { decoding, monitor, .. } = options;
         // A real decoder takes any post-processing, and a note says where the formulas' floor is that without it.
         let post = decoding.post.try_into().unwrap_or(Post::None);
         let waterfall = Waterfall::new(code, &evolution(options))?;
-        let (floor, model) = match best_floor(&coded, post) {
-            Ok((floor, model)) => (Some(floor), Ok(model)),
-            Err(error) if post == Post::None || !options.formulas => (None, Err(error)),
-            Err(error) => return Err(error.into()),
+        let (floor, model) = match (!is_soft).then(|| best_floor(&coded, post)) {
+            None => (None, None),
+            Some(Ok((floor, model))) => (Some(floor), Some(Ok(model))),
+            Some(Err(error)) if post == Post::None || !options.formulas => (None, Some(Err(error))),
+            Some(Err(error)) => return Err(error.into()),
         };
         let formulas = Formulas { coded, waterfall, floor };
         let cost = options.cost(code)?;
@@ -142,6 +156,9 @@ impl Prediction {
         } else {
             simulate(&formulas, &crossing, calculated.as_ref(), options)?
         };
+        if let (Simulations::TooLarge(why), true) = (&simulations, is_soft) {
+            refuse!("{code} is too large to simulate, and no formula describes a soft decoder: {why}");
+        }
         let curves = simulations.curves();
         let values = match curves.and_then(|curves| simulation::chosen_values(&curves.fit)) {
             _ if !options.p.is_empty() => options.p.clone(),
@@ -174,6 +191,7 @@ impl Prediction {
             is_measured,
             has_own_points: !options.p.is_empty(),
             is_in_decibels,
+            is_soft,
         })
     }
 
@@ -228,6 +246,9 @@ fn point(
 
 fn evolution(PredictOptions { decoding, miscorrection, .. }: &PredictOptions) -> Evolution {
     let mut settings = Evolution::default();
+    if decoding.decoder.properties().needs_llrs {
+        return settings;
+    }
     settings.iterations = decoding.iterations;
     settings.window = decoding.window.map(Window::Frames);
     settings.step = decoding.step;

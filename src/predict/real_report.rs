@@ -63,8 +63,13 @@ pub fn facts(curves: &BoundCurves, real: &Real, code: &Code, seed: u64, report: 
     let floor = unit.choose(real.floor_ber, real.floor_fer);
     if floor.value.and(floor.low).and(floor.high).is_some() {
         let [value, low, high] = Cell::known(floor).map(|cell| cell.to_text());
-        let with = if real.decoding.decoder.properties().is_genie { "without" } else { "with" };
-        report.fact("Floor there", format!("{value} ({low} to {high}), {with} miscorrections"));
+        let properties = real.decoding.decoder.properties();
+        let kind = match (properties.needs_llrs, properties.is_genie) {
+            (true, _) => "from planted blocks",
+            (false, true) => "without miscorrections",
+            (false, false) => "with miscorrections",
+        };
+        report.fact("Floor there", format!("{value} ({low} to {high}), {kind}"));
     }
     report.field("real", real.to_json());
     report.field("seed", seed);
@@ -157,6 +162,12 @@ pub fn notes(curves: &BoundCurves, real: &Real, report: &mut Report) {
     report.note(format!(
         "The real decoder is simulated. Its 95% intervals include the error of the {law}.{departure}"
     ));
+    if fit.profile().keeps_its_slope && p < curve.lowest_p() && curve.hidden_p.is_none() {
+        let lowest_p = rounded(curve.lowest_p(), 3);
+        report.note(format!(
+            "They take the waterfall not to flatten below p = {lowest_p}, other than by the sampled floor."
+        ));
+    }
     if let Some((Some(p), Some(range))) = real.simulated.map(|alone| alone.known_p()) {
         let proofs = if curves.proofs.is_exact() {
             "Its bit error rate has an exact formula, which is given"
@@ -168,7 +179,7 @@ pub fn notes(curves: &BoundCurves, real: &Real, report: &mut Report) {
     let evidence = fit.evidence();
     if real.floor_ber.value.is_some()
         && !evidence.rare.is_empty()
-        && !evidence.rare.iter().any(|sample| sample.is_thorough())
+        && !evidence.rare.iter().any(|sample| sample.has_full_pilot(fit.profile()))
     {
         report.note("The floor has only a short run, which may overlook a kind of stall pattern. So its interval reaches further up.");
     }

@@ -2,6 +2,7 @@
 
 use errfloor_analysis::floor::{Floor, Model, Post};
 use errfloor_analysis::{LogReal, Miscorrection, Unit};
+use errfloor_validation::Channel;
 
 use super::calculated::part_words;
 use super::formulas::{Crossing, Formulas};
@@ -62,6 +63,7 @@ impl Prediction {
                 calculated.notes(self.real.as_ref(), report);
                 calculation.notes().into_iter().for_each(|note| report.background(note));
             }
+            (Err(_), _) if self.is_soft => {}
             (Err(why), _) => report.background(format!("The real decoder is not calculated: {why}.")),
             (Ok(_), None) => {}
         }
@@ -146,6 +148,9 @@ impl Prediction {
         let Formulas { coded, waterfall, .. } = &self.formulas;
         let crossing = &self.crossing;
         let Crossing { whole, waterfall: edge, floor_ber, .. } = *crossing;
+        if self.is_soft {
+            return self.soft_fields(report);
+        }
         let mut target = whole.to_json();
         target.insert("floor_limited".into(), crossing.is_floor_limited().into());
         if self.is_measured {
@@ -160,11 +165,21 @@ impl Prediction {
         report.field("channel", coded.channel_name());
         report.field("miscorrection", waterfall.settings().miscorrection.to_string());
         report.field("post", self.post.to_string());
-        report.field("floor_model", self.model.as_ref().ok().map(Model::to_string));
+        report.field("floor_model", self.model.iter().flatten().next().map(Model::to_string));
         report.field("threshold_c", waterfall.threshold_c());
         report.field("threshold_p", self.threshold_p);
         report.field("target", target);
         report.field("waterfall_target", waterfall_target);
+    }
+
+    /// The formulas are for hard decisions, so a soft decoder has their fields without values.
+    fn soft_fields(&self, report: &mut Report) {
+        report.field("channel", Channel::Bpsk.to_string());
+        let of_formulas = ["settings", "miscorrection", "post", "floor_model", "threshold_c", "threshold_p"];
+        for name in of_formulas.into_iter().chain(["target", "waterfall_target"]) {
+            report.field(name, None::<bool>);
+        }
+        report.field("patterns", serde_json::json!([]));
     }
 
     /// The floor at the foot of the waterfall, and how sure its side of the target is.
@@ -267,6 +282,7 @@ impl Prediction {
                 true => limit.written(format!("<{least_limit:.0e}")),
                 false => limit.with_decimals(1),
             };
+            let limit = if self.is_soft { Cell::Missing } else { limit };
             let [ber, low, high] = Cell::limited(measured_ber);
             let [real, real_low, real_high] = Cell::known(real_ber);
             let [fer, fer_low, fer_high] = Cell::known(real_fer);
@@ -284,7 +300,7 @@ impl Prediction {
                 low,
                 high,
                 coded.code.name().into(),
-                coded.channel_name().into(),
+                if self.is_soft { Channel::Bpsk.to_string() } else { coded.channel_name() }.into(),
                 real,
                 real_low,
                 real_high,
@@ -314,6 +330,14 @@ impl Prediction {
                 "The gain is over a frame's data without a code, which reach this FER at a BER of {:.1e}.",
                 self.crossing.whole.ber
             ));
+        }
+        if self.is_soft {
+            return report.background(
+                "The formulas are for hard decisions, and are left out. `errfloor floor --model ml` gives the least floor \
+                 that any decoder has.",
+            );
+        }
+        if self.crossing.whole.rate().unit == Unit::Frames {
             let note =
                 "Density evolution counts only bits, so each of its wrong bits is taken to spoil a frame.";
             self.limit_note(report, Report::background, note);
@@ -324,13 +348,13 @@ impl Prediction {
         }
         match (floor, &self.model) {
             (Some(floor), _) => self.floor_notes(floor, report),
-            (_, Err(error)) => {
+            (_, Some(Err(error))) => {
                 let note = format!(
                     "The formulas' coding gain is that of the waterfall alone, as there is no floor: {error}."
                 );
                 self.limit_note(report, Report::note, note);
             }
-            (None, Ok(_)) => {}
+            (None, _) => {}
         }
         let note = "The threshold and waterfall are density evolution. A real code needs a lower p, the more so the \
                     shorter it is.";

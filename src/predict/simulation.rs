@@ -1,6 +1,6 @@
 //! The simulations of one prediction. The formulas only say where to look.
 
-use errfloor_validation::{Channel, Error as SimulationError, Oversize};
+use errfloor_validation::{Error as SimulationError, Oversize};
 
 use super::calculated::Calculated;
 use super::formulas::{Crossing, Formulas};
@@ -60,7 +60,8 @@ fn run(
 ) -> Result<(Simulations, Option<Real>)> {
     let Formulas { coded, waterfall, .. } = formulas;
     let PredictOptions { decoding, effort, monitor, .. } = options;
-    let scenario = Scenario::new(&coded.code, decoding, Channel::from(coded.channel), effort.seed)?;
+    let scenario = Scenario::independent(&coded.code, decoding, coded.channel, effort.seed)?;
+    let precision_db = effort.precision_under(decoding.decoder);
     monitor.warn(scenario.decoding().warning(&coded.code).as_slice());
     let waterfall_p = crossing.waterfall.p.unwrap_or(f64::INFINITY).min(coded.threshold_p(waterfall));
     let hints = Hints { waterfall_p, highest_floor_p: crossing.whole.p.unwrap_or(waterfall_p) };
@@ -80,9 +81,9 @@ fn run(
     } else {
         effort.budget(work, monitor)?
     };
-    campaign.complete(effort.precision(), &budget)?;
+    campaign.complete(precision_db, &budget)?;
     fill_in(&mut campaign, options, &budget)?;
-    let (real, curves) = campaign.answer(effort.precision());
+    let (real, curves) = campaign.answer(precision_db);
     options.relay.keep(campaign);
     Ok((Simulations::Done(Box::new(curves)), Some(real)))
 }
@@ -99,7 +100,7 @@ pub fn fill_in(campaign: &mut Campaign, options: &PredictOptions, budget: &Budge
     }
     campaign.run(Stage::FollowBursts, budget)?;
     // Those runs may have moved the target.
-    campaign.refine(options.effort.precision(), budget)?;
+    campaign.refine(options.effort.precision_under(options.decoding.decoder), budget)?;
     let fit = campaign.fit();
     let ps = if options.p.is_empty() { chosen_values(fit).unwrap_or_default() } else { options.p.clone() };
     // At `z = −1` five trials in six fail.

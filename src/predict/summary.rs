@@ -20,6 +20,7 @@ struct TargetFields {
     ebn0_db: Option<f64>,
     ncg_db: Option<f64>,
     gap_to_capacity_db: Option<f64>,
+    gap_to_soft_capacity_db: Option<f64>,
     p_interval: Option<(f64, f64)>,
     ncg_db_interval: Option<(f64, f64)>,
 }

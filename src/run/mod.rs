@@ -34,4 +34,4 @@ pub use self::planted::{Resolved, inject};
 pub use self::rare::RareRun;
 pub use self::repeats::{Gathered, Repeatable, Repeats};
 pub use self::runner::{run, run_observed};
-pub use self::scenario::{DEFAULT_SEED, Scenario};
+pub use self::scenario::{DEFAULT_SEED, Scenario, fit_decoding};

@@ -1,14 +1,26 @@
 //! What is simulated.
 
-use errfloor_codes::Code;
+use errfloor_codes::{Code, SymbolChannel};
 use errfloor_curves::results::{Sampling, Setup, Task};
 use errfloor_validation::{Channel, Decoding, RareSimulation, Simulation, Transport};
 
 use super::budget::Budget;
 use crate::error::Result;
+use crate::progress::{Event, Monitor};
 
 /// The seed of the random streams, unless another is given.
 pub const DEFAULT_SEED: u64 = 1;
+
+/// Resolves a decoder, and fits what it needs and was not given. The monitor hears of any search.
+pub fn fit_decoding(
+    decoding: &Decoding,
+    code: &Code,
+    transport: Transport,
+    threads: Option<usize>,
+    monitor: &Monitor,
+) -> Result<Decoding> {
+    Ok(decoding.fitted(code, transport, threads, |notice| monitor.send(Event::Notice(notice)))?)
+}
 
 /// A code, a decoder, a channel and a seed: all that the counts at a `p` depend on.
 #[derive(Clone, Debug)]
@@ -27,6 +39,12 @@ impl Scenario {
         transport.check_fit(code, decoding)?;
         let decoding = decoding.resolve(code)?;
         Ok(Self { code: code.clone(), setup: Setup::new(code, &decoding, transport)?, seed })
+    }
+
+    /// The same with independent errors, which come from BPSK if the decoder reads reliabilities.
+    pub fn independent(code: &Code, decoding: &Decoding, channel: SymbolChannel, seed: u64) -> Result<Self> {
+        let is_soft = decoding.decoder.properties().needs_llrs;
+        Self::new(code, decoding, if is_soft { Channel::Bpsk } else { channel.into() }, seed)
     }
 
     /// The decoder, with every setting filled in.

@@ -27,6 +27,7 @@ mod running;
 mod seeded;
 mod simulate;
 mod soft;
+mod soft_rare;
 mod standards;
 mod support;
 mod vectors;

@@ -143,8 +143,8 @@ fn a_run_stops_at_its_precision_and_a_short_one_says_that_it_has_not_converged()
 
 #[test]
 fn rare_events_refuse_what_they_cannot_do() {
-    refuses("simulate sheikh-c2 --rare --ebn0 9 --channel qam16", "symmetric channel");
-    refuses("simulate sheikh-c2 --rare --ebn0 5 --decoder ibdd-sr --sr-weight 1", "hard decisions");
+    refuses("simulate sheikh-c2 --rare --ebn0 9 --channel qam16", "err independently");
+    refuses("simulate product:bch-4095-4071 --rare --ebn0 7 --decoder ibdd-sr --sr-weight 1", "8388608");
     refuses("simulate product:ebch-16-11 --rare --p 9e-10", "1e-9");
     refuses("simulate product:ebch-16-11 --rare --p 0.001:0.201:0.001", "200");
     refuses("simulate product:bch(nu=14,t=2,shorten=8190) --rare --p 1e-4", "67108864");

@@ -40,6 +40,8 @@ impl Counted {
                 std::mem::take(&mut leading.insert(term).pattern_sets)
             }
             Model::Real => heavier_patterns(code, options.post, reporter)?,
+            // Codewords are no stall patterns.
+            Model::Ml => Vec::new(),
             Model::Minimal => series::lightest(
                 &enumeration(code, options.post, Depth::Lightest, reporter)?.pattern_sets(code),
             ),
@@ -58,7 +60,7 @@ impl Counted {
         let largest = series.parts.iter().map(series::Part::size).max().unwrap_or(0);
         let ceilings = ceilings.unwrap_or_else(|| vec![usize::MAX; largest + 1]);
         let is_whole_code = ceilings.len() > Topology::new(code).full_size();
-        if series.parts.is_empty() && options.model != Model::Real {
+        if series.parts.is_empty() && !matches!(options.model, Model::Real | Model::Ml) {
             let size = options.max_size.unwrap_or(ceilings.len() - 1);
             let can_grow = !options.model.has_fixed_size() && !is_whole_code;
             let fix = if can_grow { "raise --max-size" } else { "simulate it instead" };

@@ -19,6 +19,7 @@ mod counted;
 mod enumeration;
 mod ibdd;
 mod job;
+mod ml;
 mod notes;
 mod options;
 mod papers;

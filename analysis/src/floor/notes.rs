@@ -15,6 +15,7 @@ pub(super) fn assumptions(floor: &Counted) -> Vec<String> {
         (Model::Smith, _) => format!("The floor is the overcount of Smith et al., Holzbaur's equation (4), up to {size}×{size}."),
         (Model::Holzbaur, _) => format!("The floor is Holzbaur's equation (11) up to {size}×{size}, which leaves out patterns that span three blocks."),
         (Model::Ibdd, _) => return of_leading_term(floor),
+        (Model::Ml, _) => return Vec::new(),
         (Model::Real, _) => return of_real(floor),
         (Model::Condo, Post::None) => "The floor is Condo's equation (2), from the minimal stall patterns alone.".into(),
         (Model::Condo, _) => "The floor is Condo's equation (4) as printed, in which a word with t + 2 errors is never flagged. It counts the lightest patterns many times over, so it is not a lower bound.".into(),

@@ -30,12 +30,15 @@ pub enum Model {
     Ibdd,
     /// The floor of that decoder at a working `p`, where other errors spoil and cause miscorrections: an approximation.
     Real,
+    /// The leading term of the union bound for maximum-likelihood decoding on a Gaussian channel. Every real decoder lies
+    /// above it.
+    Ml,
 }
 spellings!(Model, Error, "has no floor formula");
 
 impl Model {
     pub(super) fn has_fixed_size(self) -> bool {
-        matches!(self, Self::Minimal | Self::Condo | Self::Ibdd | Self::Real)
+        matches!(self, Self::Minimal | Self::Condo | Self::Ibdd | Self::Real | Self::Ml)
     }
 }
 
@@ -101,9 +104,11 @@ impl FloorOptions {
         } else if self.xi > 0.0 && !is_staircase_paper {
             "--xi belongs to the models smith and holzbaur; choose one of them, or leave it out"
         } else if self.max_size.is_some() && self.model.has_fixed_size() {
-            "the models minimal, condo, ibdd and real have a fixed size; leave out --max-size"
+            "the models minimal, condo, ibdd, real and ml have a fixed size; leave out --max-size"
         } else if self.model == Model::Ibdd && self.post != Post::None {
             "the model ibdd covers no post-processing; leave out --post, or use --model real"
+        } else if self.model == Model::Ml && self.post != Post::None {
+            "the model ml is of the best decoder, which needs no post-processing; leave out --post"
         } else if self.first.is_some()
             && (!matches!(self.model, Model::Ibdd | Model::Real) || code.layout().is_chain())
         {

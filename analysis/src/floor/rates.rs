@@ -10,6 +10,7 @@ use super::bounds::{BoundTables, FloorBounds};
 use super::convergence::{self, Overlap};
 use super::counted::Counted;
 use super::ibdd::LeadingTerm;
+use super::ml::UnionTerm;
 use super::options::{FloorOptions, Model, Post};
 use super::point::{FloorPoint, Term};
 use super::progress::{FloorProgress, Reporter};
@@ -24,6 +25,8 @@ pub struct Floor {
     pub(super) counted: Counted,
     /// Under the model `real`.
     real: Option<Real>,
+    /// Under the model `ml`.
+    ml: Option<UnionTerm>,
     overlap: Overlap,
     tables: OnceLock<BoundTables>,
     threshold: OnceLock<Option<f64>>,
@@ -50,6 +53,7 @@ impl Floor {
         let counted = Counted::new(code, options, &reporter)?;
         Ok(Self {
             real: (options.model == Model::Real).then(|| Real::new(&counted, &reporter)).transpose()?,
+            ml: (options.model == Model::Ml).then(|| UnionTerm::new(code)).transpose()?,
             counted,
             overlap: Overlap::new(code, &Topology::new(code)),
             tables: OnceLock::new(),
@@ -59,13 +63,20 @@ impl Floor {
 
     /// The most rows and columns of the shapes in the sum.
     pub fn max_size(&self) -> usize {
-        self.counted.max_size()
+        self.ml.as_ref().map_or(self.counted.max_size(), UnionTerm::max_size)
+    }
+
+    /// Whether the multiplicities of the terms are known to every digit.
+    #[doc(hidden)]
+    pub fn has_exact_multiplicities(&self) -> bool {
+        self.real.is_none() && self.ml.as_ref().is_none_or(UnionTerm::is_exact)
     }
 
     /// The assumptions behind every figure of this floor, as sentences to print beside it.
     pub fn assumptions(&self) -> Vec<String> {
         let mut notes = super::notes::assumptions(&self.counted);
         notes.extend(self.real.iter().flat_map(|real| real.notes.iter().cloned()));
+        notes.extend(self.ml.iter().flat_map(UnionTerm::assumptions));
         notes
     }
 
@@ -101,6 +112,9 @@ impl Floor {
 
     /// The error rates at `p`. Unless `p + xi` lies from 0 to 0.5 they mean nothing, and have not `converged`.
     pub fn at(&self, p: f64) -> FloorPoint {
+        if let Some(ml) = &self.ml {
+            return ml.at(p);
+        }
         if let Some(real) = &self.real {
             let point = real.at(&self.counted, p);
             return FloorPoint { converged: point.converged && !self.is_above_threshold(p), ..point };
@@ -146,6 +160,9 @@ impl Floor {
 
     /// The terms at `p`, largest first.
     pub fn terms(&self, p: f64) -> Vec<Term> {
+        if let Some(ml) = &self.ml {
+            return vec![ml.term(p)];
+        }
         if let Some(real) = &self.real {
             return real.terms(&self.counted, p);
         }

@@ -9,7 +9,7 @@ mod interpolation;
 mod settings;
 mod waterfall;
 
-pub(crate) use component::Word;
+pub(crate) use component::{LeastWeight, Word};
 pub(crate) use floor::{Growth, Stall, Stalls};
 pub use hidden::HiddenBlocks;
 pub use settings::Ibdd;

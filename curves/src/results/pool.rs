@@ -121,10 +121,16 @@ impl Estimated {
         self.points.iter().filter(|(_, estimate)| estimate.ber.value.is_some())
     }
 
+    /// Whether the decoder reads reliabilities.
+    #[doc(hidden)]
+    pub fn is_soft(&self) -> bool {
+        self.setup.decoding.decoder.properties().needs_llrs
+    }
+
     /// The miscorrection-free floor under the same post-processing, where there is a formula for it.
     pub fn genie_floor(&self) -> Option<Floor> {
         let mut options = FloorOptions::default();
-        options.post = self.setup.decoding.post.try_into().ok()?;
+        options.post = self.setup.decoding.post.try_into().ok().filter(|_| !self.is_soft())?;
         options.channel = SymbolChannel::from(self.setup.transport().memoryless(&self.code)?);
         Floor::new(&self.code, &options).ok()
     }

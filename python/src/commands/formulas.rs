@@ -88,6 +88,7 @@ pub fn floor(keywords: &mut Keywords, monitor: Monitor) -> PyResult<Work> {
     let pictures = Pictures::take(keywords);
     let mut options = FloorCurveOptions::default();
     keywords.set_by("p", &mut options.p, parse::probabilities);
+    keywords.set_by("ebn0", &mut options.ebn0_db, parse::decibels);
     options.terms = keywords.read("terms", parse::terms);
     options.by_component = keywords.switch("by_component");
     let tables = Tables::take(keywords);

@@ -121,16 +121,13 @@ pub fn design(keywords: &mut Keywords, monitor: Monitor) -> Work {
     if keywords.has("post") {
         options.posts = keywords.list("post", str::parse);
     }
-    keywords.set("iterations", &mut options.iterations);
-    if !keywords.own.is_empty() {
-        keywords
-            .refuse("design ranks many codes with a built-in decoder; give yours to predict, code by code");
-    }
-    keywords.set("decoder", &mut options.decoder);
+    options.window = keywords.get("window");
+    options.settings = decoding(keywords);
+    options.decoder = options.settings.decoder;
+    options.iterations = options.settings.iterations;
     miscorrection(keywords, &mut options.miscorrection);
     options.formulas = keywords.switch("formulas");
     options.measure = keywords.switch("measure");
-    options.window = keywords.get("window");
     options.effort = effort(keywords);
     options.monitor = monitor;
     Box::new(move || {

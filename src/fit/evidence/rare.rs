@@ -40,8 +40,12 @@ pub struct RarePoint {
     /// The part of the bit error rate that planted stall patterns gave, and its share.
     pub planted_ber: Option<Interval>,
     pub planted_share: f64,
+    /// With a soft decoder, the slope that the planted cells give that part on logarithmic axes.
+    pub planted_slope: Option<f64>,
     /// Whether plain simulation was the quickest, which does not tell the parts apart.
     pub is_plain: bool,
+    /// Whether annealing froze, so that only the planted part is known.
+    pub is_frozen: bool,
     pub is_converged: bool,
     /// Whether it has a doubt that more repeats are unlikely to lift.
     pub has_lasting_doubt: bool,
@@ -58,9 +62,12 @@ pub struct Annealed {
 }
 
 impl RarePoint {
-    /// The share of the floor. Only its bits are counted apart, so its frames are taken as those of the lightest pattern.
+    /// The share of the floor. Only its bits are counted apart, so its frames are taken as those of the lightest pattern, or with
+    /// a soft decoder, whose failures have no least size, as in proportion.
     fn floor_share(&self, profile: &Profile, unit: Unit) -> f64 {
-        let Some(rates) = self.rates.filter(|_| unit == Unit::Frames) else { return self.planted_share };
+        let Some(rates) = self.rates.filter(|_| unit == Unit::Frames && !profile.is_soft) else {
+            return self.planted_share;
+        };
         let frames =
             if profile.is_chain { profile.least_weight.min(profile.trial_frames + 1.0) } else { 1.0 };
         let stalls = self.planted_share * rates.ber.value * profile.frame_bits / profile.least_weight;
@@ -73,7 +80,7 @@ impl RarePoint {
 
     /// Of a sample that anneals. The part is as uncertain as the whole at least.
     pub(super) fn waterfall(&self, run: usize, profile: &Profile, unit: Unit) -> Option<Annealed> {
-        let rates = self.rates?;
+        let rates = self.rates.filter(|_| !self.is_frozen)?;
         let total = rates.of(unit);
         let share = 1.0 - self.floor_share(profile, unit);
         let is_limit = !self.shows_waterfall(profile, unit);
@@ -94,7 +101,8 @@ impl RarePoint {
 }
 
 fn least_share(profile: &Profile) -> f64 {
-    if profile.ends_early { LEFTOVER_SHARE } else { WATERFALL_SHARE }
+    // The soft estimator leaves annealing out, or lets it freeze, within about the larger share.
+    if profile.ends_early && !profile.is_soft { LEFTOVER_SHARE } else { WATERFALL_SHARE }
 }
 
 /// The repeats of one rare-event run, pooled.
@@ -113,6 +121,11 @@ pub struct RareSample {
 impl RareSample {
     pub fn is_thorough(&self) -> bool {
         self.kind == SampleKind::ThoroughFloor
+    }
+
+    /// Whether its pilot run is as good as any. The soft estimator has only one kind.
+    pub fn has_full_pilot(&self, profile: &Profile) -> bool {
+        self.is_thorough() || profile.is_soft
     }
 
     pub fn is_annealed(&self) -> bool {
@@ -142,7 +155,7 @@ impl RareSample {
     /// The floor at one of its points.
     pub fn floor(&self, point: &RarePoint, profile: &Profile, unit: Unit) -> Option<Interval> {
         let rates = point.rates?;
-        let floor = if self.is_annealed() && point.shows_waterfall(profile, unit) {
+        let floor = if self.is_annealed() && (point.shows_waterfall(profile, unit) || point.is_frozen) {
             let planted = point.planted_ber?;
             let value = point.floor_share(profile, unit) * rates.of(unit).value;
             planted.map(|limit| value * limit / planted.value)
@@ -154,7 +167,7 @@ impl RareSample {
 
     /// How far above its own interval the floor may lie.
     fn reach(&self, profile: &Profile) -> f64 {
-        match (self.is_thorough(), self.has_slow_gaps, profile.has_odd_distance) {
+        match (self.has_full_pilot(profile), self.has_slow_gaps, profile.has_odd_distance) {
             (true, ..) => 1.0,
             (false, false, _) => SHORT_PILOT_REACH,
             (false, true, false) => SLOW_GAPS_EVEN_REACH,

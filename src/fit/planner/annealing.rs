@@ -12,6 +12,8 @@ use crate::fit::scaling::usable_points;
 /// The frames that a rough annealing run decodes for each squared unit of `z`, and for each frame of the window. They
 /// were measured, and are good to a factor of about three.
 const ANNEALING_FRAMES: ByLayout<f64> = ByLayout { block: 8e3, chain: 6e4 };
+/// A soft decoder's failures are fragile. With fewer than so many times those frames, its annealing freezes.
+const SOFT_FACTOR: f64 = 8.0;
 /// The slope on logarithmic axes of the waterfalls on which they were.
 const COLLAPSE_SLOPE: f64 = 40.0;
 /// A run follows some 500 failures to their end. One that stays stuck takes 2000 frames, each ten times as slow as a clean one.
@@ -74,6 +76,7 @@ fn work_to(p: f64, fit: &Fit) -> f64 {
         (mean_slope(p, curve.waterfall(p).value.max(fit.target().rate), curve) / COLLAPSE_SLOPE).min(1.0);
     let frames = ANNEALING_FRAMES.of(profile) * profile.window_frames * distance.powi(2);
     let frames = if curve.has_leftovers() { ease * frames } else { frames };
+    let frames = if profile.is_soft { SOFT_FACTOR * frames } else { frames };
     let lowest = usable_points(fit.evidence(), profile).pop();
     let stuck_share =
         lowest.map_or(0.0, |point| 1.0 - point.seen.others.ended as f64 / point.seen.others.count as f64);

@@ -6,8 +6,19 @@ use super::samples::{self, FIRST_REPEATS, SOUND_REPEATS};
 use crate::fit::at_target::Fit;
 use crate::fit::evidence::{RareSample, SampleKind};
 
-/// The work of a thorough sample over that of a rough one. It was seen to be 3 to 13.
+/// The work of a thorough sample over that of a rough one. It was seen to be 3 to 13, and with a soft decoder it is
+/// at most the second.
 const THOROUGH_FACTOR: f64 = 8.0;
+const SOFT_THOROUGH_FACTOR: f64 = 2.5;
+
+/// By how much a thorough sample costs more than this one.
+fn thorough_factor(sample: &RareSample, fit: &Fit) -> f64 {
+    match (sample.is_thorough(), fit.profile().is_soft) {
+        (true, _) => 1.0,
+        (false, true) => SOFT_THOROUGH_FACTOR,
+        (false, false) => THOROUGH_FACTOR,
+    }
+}
 
 /// The first sample, where the target is expected.
 pub fn find(fit: &Fit, guide: &dyn Guide, ledger: &Ledger) -> Plan {
@@ -33,12 +44,10 @@ fn piloted(fit: &Fit) -> impl Iterator<Item = &RareSample> {
 
 /// Whether `work` pays for a thorough sample at `p`.
 pub fn can_be_thorough(p: f64, work: f64, fit: &Fit) -> bool {
-    let afresh = |sample: &RareSample| {
-        sample.work_afresh(SOUND_REPEATS) * if sample.is_thorough() { 1.0 } else { THOROUGH_FACTOR }
-    };
-    match samples::pilot_for(p, fit) {
-        Some(pilot) => fit.evidence().rare[pilot].work_of_more(SOUND_REPEATS) <= work,
-        None => piloted(fit).any(|sample| afresh(sample) <= work),
+    match samples::pilot_for(p, fit).map(|pilot| &fit.evidence().rare[pilot]) {
+        Some(pilot) => pilot.work_of_more(SOUND_REPEATS) * thorough_factor(pilot, fit) <= work,
+        None => piloted(fit)
+            .any(|sample| sample.work_afresh(SOUND_REPEATS) * thorough_factor(sample, fit) <= work),
     }
 }
 
@@ -59,7 +68,9 @@ pub fn separate(index: usize, p: f64, fit: &Fit) -> Plan {
 
 pub fn add_point(p: f64, fit: &Fit, ledger: &Ledger) -> Plan {
     let (kind, work) = match samples::pilot_for(p, fit) {
-        Some(pilot) => (SampleKind::ThoroughFloor, fit.evidence().rare[pilot].work_of_more(FIRST_REPEATS)),
+        Some(pilot) => {
+            (fit.evidence().rare[pilot].kind, fit.evidence().rare[pilot].work_of_more(FIRST_REPEATS))
+        }
         None => {
             let cheapest = piloted(fit).map(|sample| sample.work_afresh(SOUND_REPEATS)).reduce(f64::min)?;
             (SampleKind::RoughFloor, cheapest)

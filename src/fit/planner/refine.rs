@@ -90,9 +90,10 @@ impl Round<'_> {
     fn floor_sets_width(&self) -> bool {
         let Some(curve) = self.fit.curve().filter(|_| samples::floor_matters(self.fit)) else { return false };
         let width = |rate: Interval| rate.high - rate.low;
-        curve
-            .floor(self.operating_p)
-            .is_some_and(|floor| width(floor) > width(curve.waterfall(self.operating_p)))
+        // A soft decoder's waterfall is ten times as steep as its floor, so a narrow floor may still set the lower limit.
+        let lower_p = self.fit.crossing().filter(|_| self.fit.profile().is_fully_soft).map(|p| p.low);
+        let p = lower_p.unwrap_or(self.operating_p);
+        curve.floor(p).is_some_and(|floor| width(floor) > width(curve.waterfall(p)))
     }
 
     /// A thorough sample where the floor sets the width and has none, or else a rough one where it has none at all.

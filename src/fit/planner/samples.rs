@@ -25,15 +25,18 @@ const SCALING_REACH: f64 = 3.0;
 /// Within this distance in `ln p` the same classes of stall patterns carry a floor, and the same moves suit them.
 const SAME_PILOT: f64 = 0.3;
 
-/// The thorough sample whose pilot run serves at `p`.
+/// The sample whose pilot run serves at `p`.
 pub fn pilot_for(p: f64, fit: &Fit) -> Option<usize> {
     fit.evidence().rare.iter().rposition(|sample| {
-        sample.is_thorough() && sample.pilot_work > 0.0 && (sample.points[0].p / p).ln().abs() < SAME_PILOT
+        sample.has_full_pilot(fit.profile())
+            && sample.pilot_work > 0.0
+            && !sample.is_annealed()
+            && (sample.points[0].p / p).ln().abs() < SAME_PILOT
     })
 }
 
 fn floor_distance(p: f64, other: f64, fit: &Fit) -> f64 {
-    fit.profile().least_weight * (other / p).ln().abs()
+    fit.profile().floor_slope() * (other / p).ln().abs()
 }
 
 /// The best sample that speaks for the floor at `p`.
@@ -100,7 +103,11 @@ pub fn begin(
     }
     ps.iter_mut().for_each(|p| *p = p.max(LOWEST_P));
     ps.dedup();
-    let pilot = pilot_for(*ps.first()?, fit).filter(|_| kind == SampleKind::ThoroughFloor);
+    let pilot = pilot_for(*ps.first()?, fit).filter(|_| match kind {
+        SampleKind::ThoroughFloor => true,
+        SampleKind::RoughFloor => fit.profile().is_soft,
+        SampleKind::Whole => false,
+    });
     let annealing_work = ANNEALING_SHARE * ledger.limit;
     let sample = NewSample { ps, kind, repeats: FIRST_REPEATS, pilot, annealing_work };
     Some(vec![Step::Run(Experiment::NewSample(sample)), then(fit.evidence().rare.len())])

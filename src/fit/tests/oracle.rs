@@ -18,6 +18,10 @@ use crate::target::TargetRate;
 /// Like a product code of 200 by 200 bits with `t = 2`.
 pub const BLOCK: Profile = Profile {
     inner_work: 0.0,
+    is_soft: false,
+    is_fully_soft: false,
+    keeps_its_slope: false,
+    soft_work: 0.0,
     is_chain: false,
     frame_bits: 4e4,
     frame_symbols: 4e4,

@@ -101,7 +101,7 @@ impl Real {
         let floor = |unit| rate(p.and_then(|p| curves.floor(p.value, unit)));
         let mut real = Self {
             decoding: scenario.decoding().clone(),
-            target: Target::measured(target, coded.bpsk_rate(), p),
+            target: Target::measured(target, coded.bpsk_rate(), p).under(scenario.decoding(), &scenario.code),
             limited_by: part.map(Limit::of),
             part,
             floor_ber: floor(Unit::Bits),

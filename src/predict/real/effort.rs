@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use errfloor_validation::Threads;
+use errfloor_validation::{Decoder, Threads};
 
 use crate::error::Result;
 use crate::progress::Monitor;
@@ -16,7 +16,8 @@ use crate::run::{Budget, DEFAULT_SEED};
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Effort {
-    /// Half the width of the coding gain's 95% interval at which to stop. The default is 0.02 dB.
+    /// Half the width of the coding gain's 95% interval at which to stop. The default is 0.02 dB, and 0.05 dB for a
+    /// decoder that reads reliabilities.
     pub precision_db: Option<f64>,
     /// The most time. The default is ten minutes, which the default work stays far below.
     pub time: Option<Duration>,
@@ -34,6 +35,7 @@ impl Default for Effort {
 
 impl Effort {
     const PRECISION_DB: f64 = 0.02;
+    const SOFT_PRECISION_DB: f64 = 0.05;
     const TIME: Duration = Duration::from_secs(600);
     const MEASURING_TIME: Duration = Duration::from_secs(60);
 
@@ -45,6 +47,12 @@ impl Effort {
 
     pub(crate) fn precision(&self) -> f64 {
         self.precision_db.unwrap_or(Self::PRECISION_DB)
+    }
+
+    /// The same under this decoder.
+    pub(crate) fn precision_under(&self, decoder: Decoder) -> f64 {
+        let soft = decoder.properties().needs_llrs.then_some(Self::SOFT_PRECISION_DB);
+        self.precision_db.or(soft).unwrap_or(Self::PRECISION_DB)
     }
 
     /// The budget of a job that begins now, and gets `work` by default.

@@ -51,7 +51,7 @@ impl FormulaGuide {
 
     /// The highest `p`, up to `start`, at which `factor` times the leading term meets the target.
     fn below_target(&self, start: f64, factor: f64) -> Option<f64> {
-        if !self.scenario.is_memoryless() {
+        if !self.scenario.is_memoryless() || self.scenario.decoding().decoder.properties().needs_llrs {
             return None;
         }
         let count = || {
@@ -75,8 +75,9 @@ impl Guide for FormulaGuide {
     }
 
     fn highest_floor_p(&self) -> f64 {
-        // The hint is of a limit for long codes.
-        if self.calculated.is_some() { f64::INFINITY } else { self.hints.highest_floor_p }
+        // The hint is of a limit for long codes, with hard decisions.
+        let is_soft = self.scenario.decoding().decoder.properties().needs_llrs;
+        if self.calculated.is_some() || is_soft { f64::INFINITY } else { self.hints.highest_floor_p }
     }
 
     fn target_p(&self) -> Option<f64> {

@@ -113,13 +113,16 @@ impl Simulator {
             simulation => simulation?,
         };
         let simulation = match (kind, pilot) {
-            (SampleKind::RoughFloor, _) => simulation.floor_only().rough(),
+            (SampleKind::RoughFloor, None) => simulation.floor_only().rough(),
+            (SampleKind::RoughFloor, Some(pilot)) => {
+                simulation.floor_only().rough().piloted_by(&self.samples[pilot].simulation)
+            }
             (SampleKind::ThoroughFloor, None) => simulation.floor_only(),
             (SampleKind::ThoroughFloor, Some(pilot)) => {
                 simulation.floor_only().piloted_by(&self.samples[pilot].simulation)
             }
             (SampleKind::Whole, _) => {
-                simulation.rough().annealing_work(annealing_work / self.profile.rare_error_work())
+                simulation.rough().annealing_work(annealing_work / self.profile.rare_unit_work(ps[0]))
             }
         };
         self.samples.push(OpenSample { simulation, ps, kind, repeats: Gathered::default() });
@@ -137,7 +140,7 @@ impl Simulator {
 
         let pooled =
             |(point, &p)| rare_point(p, &RareEstimate::pool(&self.scenario.code, gathered.records(), point));
-        let unit = self.profile.rare_error_work();
+        let unit = self.profile.rare_unit_work(ps[0]);
         let sample = RareSample {
             kind: *kind,
             points: ps.iter().enumerate().map(pooled).collect(),
@@ -207,7 +210,9 @@ fn rare_point(p: f64, estimate: &RareEstimate) -> RarePoint {
         rates: rates(estimate.ber, estimate.fer).map(allow_for_endless_bursts),
         planted_ber: Interval::of_estimate(estimate.planted_ber),
         planted_share: estimate.planted_share,
+        planted_slope: estimate.planted_slope,
         is_plain: estimate.methods.plain,
+        is_frozen: estimate.doubts.iter().any(|doubt| matches!(doubt, Doubt::Frozen { .. })),
         is_converged: estimate.doubts.is_empty(),
         has_lasting_doubt: estimate.repeats >= LASTING_REPEATS
             && estimate.doubts.iter().any(Doubt::is_lasting),

@@ -46,22 +46,28 @@ impl Decoding {
     #[doc(hidden)]
     pub fn resolve_unfitted(&self, code: &Code) -> Result<Self, Error> {
         let given = self.with_own_defaults(code);
-        let mut complete = given.clone();
+        let Some(complete) = given.with_stand_ins() else { return self.resolve(code) };
+        let Self { weights, weight_unit, alpha, beta, erase_below, .. } = given;
+        Ok(Self { weights, weight_unit, alpha, beta, erase_below, ..complete.resolve(code)? })
+    }
+
+    /// These settings with any value for what a run would fit, unless it would fit nothing. They have their own defaults.
+    pub(crate) fn with_stand_ins(&self) -> Option<Self> {
+        let mut complete = self.clone();
         let ones = || vec![1.0];
-        match self.decoder.properties().fitted {
+        match self.decoder.properties().fitted? {
             // An empty list asks for the search too.
-            Some(Fitted::Weight) if given.weights.as_ref().is_none_or(Vec::is_empty) => {
+            Fitted::Weight if self.weights.as_ref().is_none_or(Vec::is_empty) => {
                 complete.weights = Some(ones())
             }
-            Some(Fitted::Schedule) if given.lacks_chase_schedule() => {
+            Fitted::Schedule if self.lacks_chase_schedule() => {
                 complete.alpha.get_or_insert_with(ones);
                 complete.beta.get_or_insert_with(ones);
             }
-            Some(Fitted::ErasureThreshold) => _ = complete.erase_below.get_or_insert(0.0),
-            Some(Fitted::Weight | Fitted::Schedule) | None => return self.resolve(code),
+            Fitted::ErasureThreshold if self.erase_below.is_none() => complete.erase_below = Some(0.0),
+            Fitted::Weight | Fitted::Schedule | Fitted::ErasureThreshold => return None,
         }
-        let Self { weights, weight_unit, alpha, beta, erase_below, .. } = given;
-        Ok(Self { weights, weight_unit, alpha, beta, erase_below, ..complete.resolve(code)? })
+        Some(complete)
     }
 
     /// These settings, unchecked, with the defaults that are the decoder's own.

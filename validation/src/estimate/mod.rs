@@ -2,7 +2,7 @@
 //!
 //! - [`plain`] sends frames and counts what is left, and `tuning` uses it to fit a decoder's settings.
 //! - [`inject`] plants one pattern at a time.
-//! - [`rare`] samples the failures of hard decoders by planting and annealing.
+//! - [`rare`] samples failures by planting and annealing.
 //! - [`repeats`] is what any estimator of rare events is built on: repeats, resampling, pooling and the journal.
 //! - [`cluster`] and [`interval`] say what counts as one failure, and how sure a rate is.
 

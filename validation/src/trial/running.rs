@@ -156,6 +156,24 @@ impl Trial {
         &self.received
     }
 
+    /// How many frames of the latest call of the decoder have not come out yet.
+    pub fn frames_ahead(&self) -> usize {
+        self.ahead
+    }
+
+    /// The amplitudes of a frame of that call, in favour of what was sent. The channel must have ratios.
+    pub fn read_amplitudes(&mut self, age: usize, amplitudes: &mut [f32]) {
+        let mut room = vec![0.0; amplitudes.len()];
+        let sizes =
+            self.channel.llrs().expect("a soft decoder has a channel with ratios").amplitudes(age, &mut room);
+        amplitudes.iter_mut().zip(sizes).for_each(|(amplitude, size)| *amplitude = size.abs());
+        let first_cell = (self.pace.frames_of_a_call() - 1 - age) * amplitudes.len();
+        for error in &self.received {
+            let own = (error.cell as usize).checked_sub(first_cell).and_then(|cell| amplitudes.get_mut(cell));
+            own.into_iter().for_each(|amplitude| *amplitude = -*amplitude);
+        }
+    }
+
     /// The ratios of the latest frames, if the channel has any.
     pub(super) fn llrs(&mut self) -> Option<WindowLlrs<'_>> {
         WindowLlrs::new(&mut *self.channel, self.sent, self.pace.length)

@@ -101,7 +101,7 @@ impl Transport {
             ))),
             _ if needs_llrs => Err(Error::NotApplicable(format!(
                 "--decoder {name} needs reliabilities, and {} gives none; \
-                 use `errfloor simulate` or `check` with --channel bpsk, qam16, qam64 or qam256",
+                 use --channel bpsk, or in a plain simulation qam16, qam64 or qam256",
                 self.channel
             ))),
             (_, Some(inner)) => InnerLink::new(inner, &decoding.resolve(code)?, self.channel).map(drop),

@@ -7,3 +7,4 @@ mod weights;
 
 pub(super) use outcomes::Miscorrection;
 pub(crate) use outcomes::Word;
+pub(crate) use weights::LeastWeight;

@@ -27,14 +27,42 @@ pub(super) struct Weights {
 impl Weights {
     pub fn new(component: &Component, largest: usize) -> Self {
         let largest = largest.min(component.n());
-        match exact(component, largest) {
+        match exact(component, largest, MAX_WORK) {
             Some(counts) => Self { counts: counts.iter().map(LogReal::from).collect(), are_exact: true },
             None => Self { counts: estimated(component, largest), are_exact: false },
         }
     }
 }
 
-fn exact(component: &Component, largest: usize) -> Option<Vec<BigUint>> {
+/// The lightest codewords of a component.
+pub(crate) struct LeastWeight {
+    pub weight: usize,
+    pub count: LogReal,
+    /// Without it, the two are those of a random code with the same length, dimension, distance and parity.
+    pub exact_count: Option<BigUint>,
+}
+
+impl LeastWeight {
+    /// They are a result themselves, so their listing may take a few seconds.
+    pub fn of(component: &Component) -> Self {
+        const PATIENCE: f64 = 100.0;
+        let listed = |largest| {
+            let counts = exact(component, largest, PATIENCE * MAX_WORK)?;
+            counts.into_iter().enumerate().skip(1).find(|(_, count)| !count.is_zero())
+        };
+        // Shortening may raise the distance.
+        match listed(component.d().min(component.n())).or_else(|| listed(component.n())) {
+            Some((weight, count)) => Self { weight, count: (&count).into(), exact_count: Some(count) },
+            None => Self {
+                weight: component.d(),
+                count: estimated(component, component.d())[component.d()],
+                exact_count: None,
+            },
+        }
+    }
+}
+
+fn exact(component: &Component, largest: usize, most_work: f64) -> Option<Vec<BigUint>> {
     if component.symbol_bits() > 1 {
         return Some((0..=largest).map(|weight| of_mds_code(component, weight)).collect());
     }
@@ -43,11 +71,11 @@ fn exact(component: &Component, largest: usize) -> Option<Vec<BigUint>> {
     let nu = component.field().nu() as usize;
     let listed = if is_shift_invariant(component) { checks - nu + 1 } else { checks };
     if component.k() < listed && component.is_cyclic() {
-        let is_quick = work(component.k()) <= MAX_WORK;
+        let is_quick = work(component.k()) <= most_work;
         let counts = is_quick.then(|| tally(&generators(component), &zero(component), component.n()))?;
         return Some(counts[..=largest].iter().map(|&count| count.into()).collect());
     }
-    (work(listed) <= MAX_WORK).then(|| from_dual(&known_dual(component), largest))
+    (work(listed) <= most_work).then(|| from_dual(&known_dual(component), largest))
 }
 
 fn estimated(component: &Component, largest: usize) -> Vec<LogReal> {

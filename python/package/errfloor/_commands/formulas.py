@@ -95,8 +95,9 @@ def patterns(
 @documented
 def floor(
     code: Path,
-    p: Values,
+    p: Values | None = None,
     *,
+    ebn0: Values | None = None,
     model: str | None = None,
     first: str | None = None,
     xi: float | None = None,
@@ -115,8 +116,9 @@ def floor(
     """Compute the error floor from stall patterns, with its terms and proved bounds (docs/floors.md).
 
     code: A name, a preset or a TOML layout.
-    p: The channel's error probabilities.
+    p, ebn0: The channel's error probabilities, or the Eb/N0 of BPSK in dB.
     model: The formula. "real" and "ibdd" count miscorrections, and take `first`, the side that is decoded first.
+        "ml" is the union bound's leading term, which no soft decoder beats.
     xi: What "smith" and "holzbaur" add to p to stand for miscorrections.
     post: The post-processing.
     max_size: Count every weight of every shape up to this many rows and columns.

@@ -119,9 +119,22 @@ def design(
     max_t: int | None = None,
     family: Sequence[str] | str | None = None,
     post: Sequence[str] | str | None = None,
-    decoder: str | None = None,
+    decoder: Decoder | None = None,
     iterations: Count | None = None,
     window: int | None = None,
+    name: str | None = None,
+    plain_iterations: int | None = None,
+    chase_rule: str | None = None,
+    chase_bits: int | None = None,
+    chase_weight: int | None = None,
+    chase_coefficients: Values | None = None,
+    alpha: Values | None = None,
+    beta: Values | None = None,
+    llr_bits: int | None = None,
+    erase_below: float | None = None,
+    anchor_above: float | None = None,
+    sr_weight: Values | None = None,
+    sr_unit: str | None = None,
     top: int | None = None,
     formulas: bool = False,
     miscorrection: bool | str | None = None,
@@ -143,7 +156,9 @@ def design(
     max_bits, max_t: The most bits in a frame, and the most errors that a component corrects.
     max_window_bits: The most sent bits in the decoder's window.
     family, post: The families to search, and the post-processing to allow in order of preference.
-    decoder, iterations, window: The built-in decoder.
+    decoder, iterations, window, name: The decoder. One of your own must take the frames of any code.
+    plain_iterations, chase_rule, chase_bits, chase_weight, chase_coefficients, alpha, beta, llr_bits, erase_below,
+        anchor_above, sr_weight, sr_unit: The settings of a soft decoder, as in `simulate`.
     top: How many codes to list.
     formulas, miscorrection, precision, measure, time, seed, threads, line_rate: As in `predict`.
     table, against, plot: As in `compare`. The figure is of the gains over "window-bits" unless told otherwise.

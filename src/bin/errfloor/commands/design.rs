@@ -4,10 +4,10 @@ use errfloor::design::{Design, DesignOptions};
 use errfloor::figure::Against;
 use errfloor::floor::Post;
 use errfloor::progress::Monitor;
-use errfloor::{Decoder, Family, Iterations, parse};
+use errfloor::{Decoder, Family, parse};
 
 use crate::flags::{
-    AgainstFlag, LineRateFlag, MeasureFlags, MiscorrectionFlag, PlotFlags, TableFlag, choice,
+    AgainstFlag, LineRateFlag, MeasureFlags, MiscorrectionFlag, PlotFlags, SettingFlags, TableFlag, choice,
 };
 use crate::output::{Output, Result};
 
@@ -47,9 +47,6 @@ pub struct Args {
     /// The post-processing to allow, as a list in order of preference
     #[arg(long, value_delimiter = ',', default_value = "none,flip,erase")]
     post: Vec<Post>,
-    /// Iterations; in a chain, at each place of the window
-    #[arg(long, value_name = "N", default_value_t)]
-    iterations: Iterations,
     /// Blocks in the window of a chain [default: 8]
     #[arg(long, value_name = "BLOCKS")]
     window: Option<usize>,
@@ -69,6 +66,8 @@ pub struct Args {
     /// The real decoder [default: ibdd]
     #[arg(long, ignore_case = true, value_parser = choice::<Decoder>(Decoder::NAMES))]
     decoder: Option<Decoder>,
+    #[command(flatten)]
+    settings: SettingFlags<true>,
 }
 
 impl Args {
@@ -84,7 +83,8 @@ impl Args {
         options.top = self.top as usize;
         options.families = self.family.clone();
         options.posts = self.post.clone();
-        options.iterations = self.iterations;
+        options.settings = self.settings.decoding();
+        options.iterations = options.settings.iterations;
         options.window = self.window;
         options.miscorrection = self.miscorrection.model.unwrap_or(options.miscorrection);
         options.formulas = self.measure.effort.formulas;

@@ -17,9 +17,12 @@ pub struct Args {
     #[arg(value_parser = parse::code)]
     code: Code,
     /// Channel error probabilities: a value, a list, or start:stop:step
-    #[arg(long, value_parser = parse::probabilities, allow_hyphen_values = true)]
-    p: Values,
-    /// The formula. Miscorrections are counted by real, and as a limit for low p by ibdd
+    #[arg(long, value_parser = parse::probabilities, allow_hyphen_values = true, required_unless_present = "ebn0")]
+    p: Option<Values>,
+    /// Eb/N0 of BPSK in dB instead
+    #[arg(long, value_name = "DB", value_parser = parse::decibels, allow_hyphen_values = true, conflicts_with = "p")]
+    ebn0: Option<Values>,
+    /// The formula. Miscorrections are counted by real, and as a limit for low p by ibdd. With soft decisions, no decoder beats ml
     #[arg(long, ignore_case = true, default_value_t, value_parser = choice::<Model>(Model::NAMES))]
     model: Model,
     /// The side of a block code that ibdd and real decode first [default: rows]
@@ -68,7 +71,8 @@ struct ShareFlags {
 impl Args {
     pub fn run(&self, monitor: &Monitor) -> Result<Output> {
         let mut options = FloorCurveOptions::default();
-        options.p = self.p.clone();
+        options.p = self.p.clone().unwrap_or_default();
+        options.ebn0_db = self.ebn0.clone().unwrap_or_default();
         options.terms = self.terms;
         options.by_component = self.by_component;
         options.monitor = monitor.clone();

@@ -3,6 +3,7 @@
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Arg, ArgAction, ArgMatches, Command};
 use errfloor::compare::CompareOptions;
+use errfloor::design::DesignOptions;
 use errfloor::{Decoder, Decoding, Setting, SettingForm};
 
 use super::choice::choice;
@@ -15,7 +16,7 @@ pub struct DecoderFlags {
     #[arg(long, value_delimiter = ',', ignore_case = true, value_parser = choice::<Decoder>(Decoder::NAMES))]
     decoder: Vec<Decoder>,
     #[command(flatten)]
-    settings: SettingFlags,
+    settings: SettingFlags<false>,
 }
 
 impl DecoderFlags {
@@ -36,7 +37,7 @@ impl DecoderFlags {
 
     /// The settings, with the first decoder of the list.
     pub fn settings(&self) -> Decoding {
-        let mut decoding = self.settings.given.clone().unwrap_or_else(blank);
+        let mut decoding = self.settings.decoding();
         decoding.decoder = self.decoder.first().copied().unwrap_or_default();
         decoding
     }
@@ -100,10 +101,20 @@ fn blank() -> Decoding {
     Decoding::default().with_usual_iterations()
 }
 
-/// One flag for each [`Setting`].
+/// One flag for each [`Setting`], or only for those that a design takes.
 #[derive(Default)]
-struct SettingFlags {
+pub struct SettingFlags<const FOR_DESIGN: bool> {
     given: Option<Decoding>,
+}
+
+impl<const FOR_DESIGN: bool> SettingFlags<FOR_DESIGN> {
+    fn all() -> impl Iterator<Item = Setting> {
+        Setting::all().filter(|setting| !FOR_DESIGN || DesignOptions::SETTINGS.contains(&setting.flag()))
+    }
+
+    pub fn decoding(&self) -> Decoding {
+        self.given.clone().unwrap_or_else(blank)
+    }
 }
 
 /// The flag of a setting. Its value is text that the setting reads.
@@ -126,9 +137,9 @@ fn flag(setting: Setting) -> Arg {
     }
 }
 
-impl clap::Args for SettingFlags {
+impl<const FOR_DESIGN: bool> clap::Args for SettingFlags<FOR_DESIGN> {
     fn augment_args(command: Command) -> Command {
-        command.args(Setting::all().map(flag))
+        command.args(Self::all().map(flag))
     }
 
     fn augment_args_for_update(command: Command) -> Command {
@@ -136,7 +147,7 @@ impl clap::Args for SettingFlags {
     }
 }
 
-impl clap::FromArgMatches for SettingFlags {
+impl<const FOR_DESIGN: bool> clap::FromArgMatches for SettingFlags<FOR_DESIGN> {
     fn from_arg_matches(matches: &ArgMatches) -> std::result::Result<Self, clap::Error> {
         let mut flags = Self::default();
         flags.update_from_arg_matches(matches)?;
@@ -144,7 +155,7 @@ impl clap::FromArgMatches for SettingFlags {
     }
 
     fn update_from_arg_matches(&mut self, matches: &ArgMatches) -> std::result::Result<(), clap::Error> {
-        for setting in Setting::all() {
+        for setting in Self::all() {
             if let Some(text) = matches.get_one::<String>(setting.flag()) {
                 setting
                     .set(self.given.get_or_insert_with(blank), text)

@@ -14,7 +14,7 @@ mod table;
 pub use self::channel::{ChannelParser, DecibelFlags, InnerFlag, LinkFlags, SymbolChannelFlag, Values};
 pub use self::choice::{choice, explained};
 pub use self::cost::LineRateFlag;
-pub use self::decoder::{DecoderFlags, DecoderLists};
+pub use self::decoder::{DecoderFlags, DecoderLists, SettingFlags};
 pub use self::figure::{AxesFlags, PlotFlags};
 pub use self::grid::GridFlags;
 pub use self::measure::{EffortFlags, MeasureFlags};

@@ -8,6 +8,7 @@ use std::ops::AddAssign;
 use super::simulation::Simulation;
 use crate::error::Error;
 use crate::estimate::cluster::Cluster;
+use crate::estimate::rare::{FloorTest, FloorWatch};
 use crate::frame::Shape;
 use crate::frame::ring::Ring;
 use crate::machine::random::Rng;
@@ -52,7 +53,7 @@ pub struct Onsets {
     pub stretches: u64,
     /// The frames in which a failure could have begun.
     pub frames: u64,
-    /// The failures that left a small stall pattern: the floor.
+    /// The failures that left a small stall pattern, or with a soft decoder have a block: the floor.
     pub stalls: Clusters,
     /// All others: the waterfall.
     pub others: Clusters,
@@ -92,12 +93,23 @@ struct Follower<'a> {
     rng: Rng,
     seen: Onsets,
     cluster: Cluster,
+    /// With a soft decoder, the test for the floor, and whether the latest cluster has passed it.
+    watch: Option<FloorWatch<'a>>,
+    has_block: bool,
 }
 
 impl Follower<'_> {
     /// Sends a frame, and adds the errors in the one that leaves the decoder to the cluster.
     fn step(&mut self) {
-        self.cluster.add(self.seen.sent, self.trial.step(&mut self.rng));
+        let errors = self.trial.step(&mut self.rng);
+        let begins = self.watch.is_some() && self.cluster.frames == 0 && !errors.is_empty();
+        let first_errors = begins.then(|| errors.to_vec());
+        self.cluster.add(self.seen.sent, errors);
+        if let Some(watch) = &mut self.watch {
+            watch.follow(self.trial);
+            self.has_block =
+                first_errors.map_or(self.has_block, |errors| watch.has_block(self.trial, &errors));
+        }
         self.seen.sent += 1;
     }
 
@@ -126,7 +138,10 @@ impl Simulation {
     ) -> Result<(), Error> {
         let ring = Ring::new(self.bench.code.layout(), 1);
         let first = seen.stretches;
-        let work = |trial: &mut Trial, job: &mut Job<Onsets>| self.stretch(trial, &ring, failures, job);
+        let test = FloorTest::new(&self.bench.code, &self.decoding, self.p);
+        let work = |trial: &mut Trial, job: &mut Job<Onsets>| {
+            self.stretch(trial, &ring, test.as_ref(), failures, job)
+        };
         let listen = |event| match event {
             Event::Done(stretch) => {
                 *seen += stretch;
@@ -138,7 +153,14 @@ impl Simulation {
         self.threads.run(first..u64::MAX / 2, || self.bench.trial(), work, listen)
     }
 
-    fn stretch(&self, trial: &mut Trial, ring: &Ring, failures: u64, job: &Job<Onsets>) -> Option<Onsets> {
+    fn stretch(
+        &self,
+        trial: &mut Trial,
+        ring: &Ring,
+        test: Option<&FloorTest>,
+        failures: u64,
+        job: &Job<Onsets>,
+    ) -> Option<Onsets> {
         let layout = self.bench.code.layout();
         let components = self.bench.code.components();
         // Each failing frame of a block code counts, even if an inner word ties it to the next.
@@ -160,7 +182,9 @@ impl Simulation {
         let seen = Onsets { stretches: 1, ..Onsets::default() };
         let lead_in = LEAD_IN_WINDOWS * window + trial.delay();
         trial.take_work();
-        let mut follower = Follower { trial, rng, seen, cluster: Cluster::new(most_cells) };
+        let watch = test.map(FloorTest::watch);
+        let mut follower =
+            Follower { trial, rng, seen, cluster: Cluster::new(most_cells), watch, has_block: false };
         let mut followed =
             if job.number.is_multiple_of(FOLLOWING_STRETCHES) { FURTHER_WINDOWS } else { FOLLOWED_WINDOWS };
         let mut must_restart = true;
@@ -183,7 +207,11 @@ impl Simulation {
             }
             let failure = follower.follow(gap, if is_counted { followed * window } else { gap });
             must_restart = failure.ended == 0;
-            match (!must_restart && follower.cluster.shape(ring).is_some_and(is_stall), is_counted) {
+            let is_floor = match test {
+                Some(_) => follower.has_block,
+                None => follower.cluster.shape(ring).is_some_and(is_stall),
+            };
+            match (!must_restart && is_floor, is_counted) {
                 (true, true) => follower.seen.stalls += failure,
                 (true, false) => {}
                 (false, true) => follower.seen.others += failure,

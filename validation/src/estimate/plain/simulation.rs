@@ -32,6 +32,7 @@ pub const STREAMS: u32 = 1;
 #[derive(Clone, Debug)]
 pub struct Simulation {
     pub(super) bench: TestBench,
+    pub(super) decoding: Decoding,
     pub(super) p: f64,
     pub(super) seed: u64,
     pub(super) threads: Threads,
@@ -53,6 +54,7 @@ impl Simulation {
     ) -> Result<Self, Error> {
         Ok(Self {
             bench: TestBench::new(code, decoding, transport, p)?,
+            decoding: decoding.clone(),
             p,
             seed,
             threads: Threads::new(None)?,

@@ -4,6 +4,8 @@
 //! collected where they are common. Either way a population follows a [`path`] of channels to the one that was
 //! asked for, and its [`annealing`] is unbiased. The decoder is only asked which errors it leaves. A [`pilot`] run fixes a
 //! [`plan`], and independent repeats of the plan give the interval. `docs/rare-events.md` derives it.
+//!
+//! Channels with memory have the estimator in [`bursts`], and decoders that read reliabilities the one in [`soft`].
 
 mod annealing;
 mod bursts;
@@ -21,9 +23,13 @@ mod plant;
 mod sampler;
 mod scatter;
 mod setup;
+mod side;
 mod simulation;
+mod soft;
+mod stream;
 mod support;
 #[cfg(test)]
 mod tests;
 
 pub use self::simulation::{RARE_VERSION, RareSimulation, Unfinished};
+pub(super) use self::soft::{FloorTest, FloorWatch};

@@ -13,8 +13,8 @@ use super::path::{Path, TiltedChannel};
 use super::sampler::Sampler;
 use super::setup::Setup;
 use super::support::Class;
-use crate::estimate::repeats::{Journal, Stopped};
-use crate::machine::threads::{Event, Job, Next, Threads};
+use crate::estimate::repeats::{Journal, Stopped, side_by_side};
+use crate::machine::threads::Threads;
 
 pub(super) struct Pilot<'a> {
     pub setup: &'a Setup,
@@ -214,23 +214,9 @@ impl<'a> Pilot<'a> {
         work: impl Fn(&mut Worker, &T) -> Result<U, Stopped> + Sync,
         stop: &dyn Fn() -> bool,
     ) -> Result<Vec<U>, Stopped> {
-        let mut results = Vec::new();
-        let work = |sampler: &mut Sampler<'a>, job: &mut Job<_>| {
-            work(
-                &mut Worker { pilot: self, sampler, stop: &|| job.is_cancelled() },
-                &items[job.number as usize],
-            )
-            .ok()
+        let work = |sampler: &mut Sampler<'a>, item: &T, stop: &dyn Fn() -> bool| {
+            work(&mut Worker { pilot: self, sampler, stop }, item)
         };
-        let listen = |event| {
-            if let Event::Done(result) = event {
-                results.push(result);
-            }
-            if stop() { Next::Stop } else { Next::Continue }
-        };
-        self.threads
-            .run(0..items.len() as u64, || Sampler::new(self.setup), work, listen)
-            .map_err(Stopped::By)?;
-        if results.len() < items.len() { Err(Stopped::Asked) } else { Ok(results) }
+        side_by_side(self.threads, items, || Sampler::new(self.setup), work, stop)
     }
 }

@@ -4,9 +4,10 @@ use std::ops::Range;
 
 use serde::{Deserialize, Serialize};
 
-use super::constants::{FRAME_WORK, MAX_CLUSTER, STRATUM_ERRORS, WORD_WORK};
+use super::constants::{FRAME_WORK, STRATUM_ERRORS, WORD_WORK};
 use super::noise::Noise;
 use super::setup::Setup;
+use super::stream::Stream;
 use super::support;
 use crate::channel::Source;
 use crate::error::Error;
@@ -163,13 +164,6 @@ impl<'a> Sampler<'a> {
         }
     }
 
-    /// Feeds the decoder one more frame from the channel, and gives what leaves it.
-    pub fn stream(&mut self) -> &[SymbolError] {
-        self.draw_frame();
-        self.spend(1, self.drawn.len());
-        self.probe.decoder.step(&self.drawn)
-    }
-
     /// Follows a failure through fresh noise until it ends. Gives what it costs, and its support: the core of the
     /// channel errors and of those left. A cluster that outlasts the patch has none.
     pub fn follow(&mut self, sample: &Sample) -> (Cluster, Vec<u32>) {
@@ -178,26 +172,27 @@ impl<'a> Sampler<'a> {
         self.draw_frames(sample.outputs + setup.delay..setup.patch.frames, &mut whole.far);
         whole.outputs = setup.patch.frames - setup.delay;
         self.first_failure(&whole);
-        let has_ended = |cluster: &Cluster, frame: u64| {
-            cluster.last().is_some_and(|last| frame > last + setup.lead as u64)
-        };
         let mut cluster = Cluster::new(MOST_CELLS);
         self.probe.residual.retain(|edge| {
-            let is_in_cluster = !has_ended(&cluster, edge.frame.into());
+            let is_in_cluster = !setup.has_ended(&cluster, edge.frame.into());
             if is_in_cluster {
                 cluster.add(edge.frame.into(), &[edge.error()]);
             }
             is_in_cluster
         });
-        let mut frame = whole.outputs as u64;
-        if has_ended(&cluster, frame) || cluster.last().is_none() {
+        let frame = whole.outputs as u64;
+        if setup.has_ended(&cluster, frame) || cluster.last().is_none() {
             return (cluster, self.core_with(whole.far.into_iter().chain(whole.near)));
         }
-        while !has_ended(&cluster, frame) && !cluster.is_cut_short {
-            cluster.add(frame, self.stream());
-            frame += 1;
-            cluster.is_cut_short = frame == (whole.outputs + MAX_CLUSTER) as u64;
-        }
+        setup.follow(&mut cluster, frame, self);
         (cluster, Vec::new())
+    }
+}
+
+impl Stream for Sampler<'_> {
+    fn next_frame(&mut self) -> &[SymbolError] {
+        self.draw_frame();
+        self.spend(1, self.drawn.len());
+        self.probe.decoder.step(&self.drawn)
     }
 }

@@ -38,12 +38,11 @@ pub(super) struct Setup {
 impl Setup {
     pub fn new(code: &Code, decoding: &Decoding, channel: Channel) -> Result<Self, Error> {
         code.check_iterative_alone("--rare").map_err(Error::NotApplicable)?;
-        if decoding.decoder.properties().needs_llrs || !channel.is_memoryless() {
-            return Err(Error::NotApplicable(
-                "--rare needs hard decisions on a symmetric channel (bsc, qsc or bpsk); leave it out to simulate \
-                 a soft decoder or QAM plainly"
-                    .to_owned(),
-            ));
+        if !channel.is_memoryless() {
+            return Err(Error::NotApplicable(format!(
+                "--rare needs bits that err independently, and those of {channel} do not; use --channel bpsk, or \
+                 leave --rare out to simulate QAM plainly"
+            )));
         }
         let decoding = decoding.resolve(code)?;
         let layout = code.layout();

@@ -16,6 +16,7 @@ use super::pilot::{Pilot, Worker};
 use super::plan::Plan;
 use super::sampler::Sampler;
 use super::setup::Setup;
+use super::soft;
 use super::support::Class;
 use crate::channel::{Channel, Transport};
 use crate::decoder::settings::Decoding;
@@ -36,7 +37,21 @@ const FAILURES: u64 = u64::MAX - 1;
 
 /// The pilot run and the unfinished repeats of a rare-event simulation, as far as they have come.
 #[derive(Clone, Debug, Default, Deserialize, Serialize)]
-pub struct Unfinished(SavedRuns<Annealing>);
+pub struct Unfinished(Saved);
+
+/// The runs of the hard estimator, or those of the soft one.
+#[derive(Clone, Debug, Deserialize, Serialize)]
+#[serde(untagged)]
+enum Saved {
+    Hard(SavedRuns<Annealing>),
+    Soft { soft: SavedRuns<soft::Run> },
+}
+
+impl Default for Saved {
+    fn default() -> Self {
+        Self::Hard(Vec::new())
+    }
+}
 
 /// A curve to estimate by rare-event simulation: a code, a decoder, a channel, the values of `p` and a seed.
 ///
@@ -63,6 +78,8 @@ pub struct RareSimulation {
     transport: Transport,
     /// On a channel with memory this takes the place of the journal and the plan.
     bursts: Option<bursts::Estimator>,
+    /// So does this for a decoder that reads reliabilities.
+    soft: Option<soft::Estimator>,
 }
 
 impl fmt::Debug for RareSimulation {
@@ -106,8 +123,15 @@ impl RareSimulation {
             .channel
             .markov()
             .and_then(|channel| bursts::Estimator::new(code, channel, transport.interleave, p));
+        let soft = match decoding.decoder.properties().needs_llrs {
+            true => {
+                transport.check_fit(code, decoding).and_then(|()| soft::Estimator::new(&setup)).map(Some)?
+            }
+            false => None,
+        };
         Ok(Self {
             setup,
+            soft,
             transport,
             bursts,
             points,
@@ -127,7 +151,13 @@ impl RareSimulation {
     /// Samples only the floor: the failures that rest on a small stall pattern. The waterfall is left out, however
     /// high it is.
     pub fn floor_only(self) -> Self {
-        Self { is_floor_only: true, plan: Mutex::default(), journal: Journal::default(), ..self }
+        Self { is_floor_only: true, ..self.afresh() }
+    }
+
+    /// The same task with nothing done yet.
+    fn afresh(self) -> Self {
+        let soft = self.soft.as_ref().map(soft::Estimator::afresh);
+        Self { plan: Mutex::default(), journal: Journal::default(), soft, ..self }
     }
 
     /// Makes the pilot run short and the repeats small, for a first answer in a tenth of the time, or in a large code in half. It is as unbiased,
@@ -136,14 +166,14 @@ impl RareSimulation {
     pub fn rough(mut self) -> Self {
         let least_work = ROUGH_SAMPLES * self.setup.sample_work(self.points[0].0);
         self.setup.budget = (least_work / REPEAT_WORK).clamp(ROUGH, MOST_ROUGH);
-        Self { plan: Mutex::default(), journal: Journal::default(), ..self }
+        self.afresh()
     }
 
     /// Gives annealing up to this much [`Self::work`] in a repeat of unit size, however rough the rest is.
     #[doc(hidden)]
     pub fn annealing_work(mut self, work: f64) -> Self {
         self.setup.annealing_work = Some(work);
-        Self { plan: Mutex::default(), journal: Journal::default(), ..self }
+        self.afresh()
     }
 
     /// Whether it samples bursts. Otherwise the channel has none, or interleaving has left none.
@@ -170,7 +200,8 @@ impl RareSimulation {
     pub fn piloted_by(self, other: &Self) -> Self {
         let plan = other.plan.lock().unwrap_or_else(PoisonError::into_inner).clone();
         let (&[(p, _)], &[(other_p, _)]) = (&self.points[..], &other.points[..]) else { return self };
-        Self { plan: Mutex::new(plan.map(|plan| Arc::new(plan.moved(p / other_p)))), ..self }
+        let soft = self.soft.as_ref().zip(other.soft.as_ref()).map(|(own, other)| own.piloted_by(other));
+        Self { plan: Mutex::new(plan.map(|plan| Arc::new(plan.moved(p / other_p)))), soft, ..self }
     }
 
     /// Runs until the first limit of the goal is reached, and gives an estimate for each `p`.
@@ -191,6 +222,11 @@ impl RareSimulation {
     fn request(&self) -> bursts::Request {
         let ps = self.points.iter().map(|point| point.0).collect();
         bursts::Request { ps, is_floor_only: self.is_floor_only, pilot_key: self.key(PILOT) }
+    }
+
+    fn context(&self) -> soft::Context<'_> {
+        let bursts::Request { ps, is_floor_only, pilot_key } = self.request();
+        soft::Context { setup: &self.setup, ps, is_floor_only, threads: self.threads, pilot_key }
     }
 
     /// The plan, after the pilot run if that is still to do. The lock makes other threads wait for it.
@@ -215,12 +251,15 @@ impl RareSimulation {
     #[doc(hidden)]
     pub fn repeat(&self, number: u64, stop: &dyn Fn() -> bool) -> Result<Option<Repeat>, Error> {
         let size = size_of_repeat(number);
-        let sampler = &mut Sampler::new(&self.setup)?;
-        let outcome = match &self.bursts {
-            Some(bursts) => bursts.repeat(&self.request(), &self.key(number), size, sampler, stop),
-            None => self
-                .plan(stop)
-                .and_then(|plan| plan.repeat(&self.key(number), size, &self.journal, sampler, stop)),
+        let key = &self.key(number);
+        let sampler = || Sampler::new(&self.setup);
+        let outcome = match (&self.soft, &self.bursts) {
+            (Some(soft), _) => soft.repeat(&self.context(), key, size, stop),
+            (None, Some(bursts)) => bursts.repeat(&self.request(), key, size, &mut sampler()?, stop),
+            (None, None) => {
+                let sampler = &mut sampler()?;
+                self.plan(stop).and_then(|plan| plan.repeat(key, size, &self.journal, sampler, stop))
+            }
         };
         Ok(Stopped::into_result(outcome)?.map(|(tallies, frames)| {
             let mut tallies: Vec<_> = self.points.iter().zip(tallies).collect();
@@ -229,29 +268,42 @@ impl RareSimulation {
         }))
     }
 
-    /// What a repeat that is not yet forgotten has cost, or else the pilot run, in about the channel errors decoded.
+    /// What a repeat that is not yet forgotten has cost, or else the pilot run, in about the channel errors decoded,
+    /// or with a soft decoder in bits.
     #[doc(hidden)]
     pub fn work(&self, repeat: Option<u64>) -> f64 {
         let key = self.key(repeat.unwrap_or(PILOT));
-        self.bursts.as_ref().map_or_else(|| self.journal.work(&key), |bursts| bursts.work(&key))
+        match (&self.soft, &self.bursts) {
+            (Some(soft), _) => soft.journal.work(&key),
+            (None, Some(bursts)) => bursts.work(&key),
+            (None, None) => self.journal.work(&key),
+        }
     }
 
     /// Drops what is kept of the work on a repeat, once its result is safe.
     #[doc(hidden)]
     pub fn forget(&self, number: u64) {
         self.journal.forget(&self.key(number));
+        self.soft.iter().for_each(|soft| soft.journal.forget(&self.key(number)));
     }
 
     /// The work that is in no finished repeat. It may be taken while repeats run.
     #[doc(hidden)]
     pub fn unfinished(&self) -> Unfinished {
-        Unfinished(self.journal.entries())
+        Unfinished(match &self.soft {
+            Some(soft) => Saved::Soft { soft: soft.journal.entries() },
+            None => Saved::Hard(self.journal.entries()),
+        })
     }
 
     /// Takes up the unfinished work of the same task. The results are those of a run without a break.
     #[doc(hidden)]
     pub fn resume(&self, unfinished: Unfinished) {
-        self.journal.resume(unfinished.0);
+        match (unfinished.0, &self.soft) {
+            (Saved::Hard(runs), _) => self.journal.resume(runs),
+            (Saved::Soft { soft: runs }, Some(soft)) => soft.journal.resume(runs),
+            (Saved::Soft { .. }, None) => {}
+        }
     }
 
     /// Up to `count` independent failures at the lowest `p`, with that `p`. They are spread over the classes that
@@ -259,14 +311,19 @@ impl RareSimulation {
     #[doc(hidden)]
     pub fn failures(&self, count: usize, stop: &dyn Fn() -> bool) -> Result<(f64, Vec<FailingFrame>), Error> {
         let mut found = Vec::new();
-        let sampler = &mut Sampler::new(&self.setup)?;
-        let key = self.key(FAILURES);
+        let key = &self.key(FAILURES);
+        let sampler = || Sampler::new(&self.setup);
         catch_abort(|| {
-            Stopped::into_result(match &self.bursts {
-                Some(bursts) => bursts.failures(&self.request(), &key, count, sampler, stop, &mut found),
-                None => self
-                    .plan(stop)
-                    .and_then(|plan| failures::collect(&plan, &key, count, sampler, stop, &mut found)),
+            Stopped::into_result(match (&self.soft, &self.bursts) {
+                (Some(soft), _) => soft.failures(&self.context(), key, count, stop, &mut found),
+                (None, Some(bursts)) => {
+                    bursts.failures(&self.request(), key, count, &mut sampler()?, stop, &mut found)
+                }
+                (None, None) => {
+                    let sampler = &mut sampler()?;
+                    self.plan(stop)
+                        .and_then(|plan| failures::collect(&plan, key, count, sampler, stop, &mut found))
+                }
             })
         })?;
         let p = self.points[self.points.len() - 1].0;
@@ -298,7 +355,8 @@ impl Repeatable for RareSimulation {
     fn repeats_before_stopping(&self, first: &Repeat) -> usize {
         let mut classes =
             first.points.iter().flat_map(|tally| &tally.classes).flat_map(|name| Class::named(name));
-        if classes.any(|class| class.codewords() > 0) {
+        // It is the gaps of hard patterns that make those repeats so skewed.
+        if self.soft.is_none() && classes.any(|class| class.codewords() > 0) {
             REPEATS_WITH_CODEWORDS
         } else {
             REPEATS_BEFORE_STOPPING

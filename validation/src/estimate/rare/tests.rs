@@ -15,7 +15,7 @@ use crate::frame::SymbolError;
 use crate::trial::BlackBox;
 
 /// The standard error that a 95% interval implies, as a share of the value.
-fn error(estimate: &Estimate) -> f64 {
+pub(super) fn error(estimate: &Estimate) -> f64 {
     (estimate.high / estimate.low).ln() / 4.0
 }
 

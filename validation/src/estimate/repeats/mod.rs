@@ -5,6 +5,7 @@
 
 mod estimator;
 mod journal;
+mod parallel;
 mod pool;
 pub(super) mod population;
 mod stopped;
@@ -15,6 +16,7 @@ mod tests;
 pub use self::estimator::RareGoal;
 pub(super) use self::estimator::{REPEATS_BEFORE_STOPPING, Repeatable, size_of_repeat};
 pub(super) use self::journal::{Journal, Resumable, SavedRuns};
+pub(super) use self::parallel::side_by_side;
 pub(super) use self::pool::PLAIN_FRAMES;
 pub use self::pool::{Doubt, RareEstimate, Repeat, ShapeShare};
 pub(super) use self::stopped::Stopped;

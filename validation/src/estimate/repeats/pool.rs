@@ -59,6 +59,13 @@ pub enum Doubt {
     /// The errors of a channel with memory are so scattered that miscorrections build stall patterns of them, and its
     /// estimator finds too few of those.
     ScatteredErrors,
+    /// With a soft decoder, the annealed failures became too fragile to move. Those that were missed may multiply the rate
+    /// by up to a factor.
+    #[non_exhaustive]
+    Frozen {
+        /// The factor.
+        factor: f64,
+    },
 }
 
 impl Doubt {
@@ -71,6 +78,7 @@ impl Doubt {
                 | Self::ScatteredErrors
                 | Self::EndlessBursts
                 | Self::Unseen { factor: 100.0.. }
+                | Self::Frozen { factor: 1e4.. }
         )
     }
 }
@@ -94,11 +102,18 @@ pub struct RareEstimate {
     /// The classes of supports that were planted, such as `7cx4`: seven words that cross the others at the ones of a
     /// codeword, by any four. `4+1` is five words of which one crosses all others.
     pub planted_classes: Vec<String>,
+    /// With a soft decoder, the shapes that could not be planted, or never made it fail. Such failures are found only if
+    /// annealing reaches them.
+    pub unplanted_classes: Vec<String>,
     /// The share of the bit errors that planting found.
     pub planted_share: f64,
     /// That part of the bit error rate: the floor, even where the waterfall hides it. Its interval is widened
     /// if its own repeats are scattered. It has no value if planting found nothing, or was not used.
     pub planted_ber: Estimate,
+    /// With a soft decoder, the slope of that part against `p` on logarithmic axes, as far as the planted cells give it.
+    /// The noise around them adds to it.
+    #[doc(hidden)]
+    pub planted_slope: Option<f64>,
     /// The residual patterns, largest share first. Those of more than 12 rows or columns make up the rest.
     pub shapes: Vec<ShapeShare>,
 }
@@ -174,8 +189,10 @@ impl RareEstimate {
             doubts,
             methods,
             planted_classes: samples.first().map_or_else(Vec::new, |(_, tally)| tally.classes.clone()),
+            unplanted_classes: samples.first().map_or_else(Vec::new, |(_, tally)| tally.unplanted.clone()),
             planted_share: 0.0,
             planted_ber: nothing,
+            planted_slope: (mean.sloped_bits > 0.0).then(|| mean.sloped_bits / mean.planted_bits),
             shapes,
         };
         if mean.bits > 1e-290 {
@@ -199,12 +216,14 @@ impl RareEstimate {
             samples.len() < FEWEST_REPEATS || sizes * GAIN_OF_A_REPEAT < mean.gain * self.planted_share;
         let is_scattered = !is_few && bits.is_scattered();
         let is_endless = mean.endless > ENDLESS_SHARE * mean.bits;
+        let frozen = mean.frozen.max(0.0) / mean.bits;
         let doubts = [
             is_few.then_some(Doubt::FewRepeats),
             is_scattered.then_some(Doubt::Scattered),
             (unseen > UNSEEN_SHARE).then_some(Doubt::Unseen { factor: 1.0 + unseen }),
             is_endless.then_some(Doubt::EndlessBursts),
             (mean.missed > UNSEEN_SHARE * mean.bits).then_some(Doubt::ScatteredErrors),
+            (frozen > UNSEEN_SHARE).then_some(Doubt::Frozen { factor: 1.0 + frozen }),
         ];
         self.doubts = doubts.into_iter().flatten().collect();
         // The mean of skewed repeats is closer to normal in its logarithm. No cluster starts within another.
@@ -226,9 +245,9 @@ impl RareEstimate {
             };
             Estimate { value: Some(value.min(1.0)), low: (value / factor).min(1.0), high }
         };
-        self.ber = estimate(bits, code.frame_bits(), is_scattered, unseen);
-        self.ser = estimate(symbols, code.layout().frame_symbols(), is_scattered, unseen);
-        self.fer = estimate(frames, 1, is_scattered, unseen);
+        self.ber = estimate(bits, code.frame_bits(), is_scattered, unseen + frozen);
+        self.ser = estimate(symbols, code.layout().frame_symbols(), is_scattered, unseen + frozen);
+        self.fer = estimate(frames, 1, is_scattered, unseen + frozen);
         if self.methods.plain {
             // Repeats in which every frame failed have no spread.
             let frames = samples.iter().map(|(size, _)| (size * PLAIN_FRAMES) as u64).sum();

@@ -26,10 +26,13 @@ pub(in crate::estimate) fn log_sum(logs: impl Iterator<Item = f64> + Clone) -> f
 
 /// The variance of what the log-weights gained.
 pub(in crate::estimate) fn log_variance<S>(particles: &[Particle<S>]) -> f64 {
-    let logs = || particles.iter().map(|particle| particle.log_gain);
-    let count = particles.len() as f64;
-    let mean = logs().sum::<f64>() / count;
-    logs().map(|log| (log - mean).powi(2)).sum::<f64>() / (count - 1.0).max(1.0)
+    variance(particles.iter().map(|particle| particle.log_gain))
+}
+
+pub(in crate::estimate) fn variance(values: impl ExactSizeIterator<Item = f64> + Clone) -> f64 {
+    let count = values.len() as f64;
+    let mean = values.clone().sum::<f64>() / count;
+    values.map(|value| (value - mean).powi(2)).sum::<f64>() / (count - 1.0).max(1.0)
 }
 
 /// Draws `count` particles by systematic resampling, or none from an empty population. A stratum gets them in

@@ -43,9 +43,15 @@ pub(crate) struct Tally {
     pub endless: f64,
     /// The part of `bits` that planting found.
     pub planted_bits: f64,
+    /// With a soft decoder, those bits times the slope that their blocks alone give the floor on logarithmic axes.
+    #[serde(default, skip_serializing_if = "is_zero")]
+    pub sloped_bits: f64,
     /// The classes of supports that were planted.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub classes: Vec<String>,
+    /// The shapes of blocks that were tried, and could not be planted or never made the decoder fail.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub unplanted: Vec<String>,
     /// Only from version 1 of the estimator: how many failures with gaps it found for each without.
     pub gain: f64,
     /// What one failure of each kind of planted pattern that never failed would have added to `bits`.
@@ -53,6 +59,9 @@ pub(crate) struct Tally {
     /// What the estimator for bursts may lack of `bits`, however many repeats it makes.
     #[serde(default, skip_serializing_if = "is_zero")]
     pub missed: f64,
+    /// How far the extrapolation of an annealing that froze, or was left out, lies above what it adds to `bits`.
+    #[serde(default, skip_serializing_if = "is_zero")]
+    pub frozen: f64,
     /// The part of `bits` left in so many rows and columns, up to the largest shape.
     pub shapes: Vec<(usize, usize, f64)>,
 }
@@ -92,7 +101,9 @@ impl Tally {
         self.busy += weight * other.busy;
         self.endless += weight * other.endless;
         self.planted_bits += weight * other.planted_bits;
+        self.sloped_bits += weight * other.sloped_bits;
         self.missed += weight * other.missed;
+        self.frozen += weight * other.frozen;
         self.gain += weight * other.gain;
         other.shapes.iter().for_each(|&(rows, cols, bits)| self.add_shape(rows, cols, weight * bits));
     }

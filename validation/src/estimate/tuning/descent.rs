@@ -3,6 +3,8 @@
 //! It compares settings on the same frames, at the `p` where the best so far fails a set number of times. It moves that
 //! `p` as they improve, and each round has new frames and smaller steps.
 
+use errfloor_codes::Code;
+
 use super::bench::{Bench, least_p};
 use crate::decoder::settings::Decoding;
 use crate::error::Error;
@@ -36,12 +38,21 @@ fn badness(counts: &Counts) -> f64 {
     2.0 * (counts.frame_errors() as f64).ln_1p() + (counts.bit_errors() as f64).ln_1p()
 }
 
+fn trial_frames(code: &Code, resolved: &Decoding) -> u64 {
+    let windows = LEAST_WINDOWS * resolved.span(code).held as u64;
+    let words = code.layout().positions().iter().map(|position| position.words as u64).sum::<u64>();
+    (WORK / (2 * code.frame_bits() + WORK_OF_A_WORD * words)).max(LEAST_FRAMES).max(windows)
+}
+
+/// About the frames of a whole search.
+pub(super) fn all_frames(code: &Code, resolved: &Decoding) -> u64 {
+    const TRIALS: u64 = 50;
+    TRIALS * trial_frames(code, resolved)
+}
+
 impl<'a> Descent<'a> {
     pub fn new(bench: Bench<'a>, resolved: &Decoding) -> Self {
-        let windows = LEAST_WINDOWS * resolved.span(bench.code).held as u64;
-        let words = bench.code.layout().positions().iter().map(|position| position.words as u64).sum::<u64>();
-        let frames =
-            (WORK / (2 * bench.code.frame_bits() + WORK_OF_A_WORD * words)).max(LEAST_FRAMES).max(windows);
+        let frames = trial_frames(bench.code, resolved);
         let failures = FAILURES * bench.code.layout().memory().max(1) as u64;
         Self { bench, frames, failures: failures.min(frames / 4) }
     }

@@ -19,6 +19,20 @@ use crate::decoder::settings::Decoding;
 use crate::error::Error;
 
 impl Decoding {
+    /// What [`Self::fitted`] would cost: about its frames, and resolved settings that decode as slowly as its own.
+    #[doc(hidden)]
+    pub fn fitting_cost(&self, code: &Code) -> Result<(u64, Self), Error> {
+        let Some(complete) = self.with_own_defaults(code).with_stand_ins() else {
+            return Ok((0, self.resolve(code)?));
+        };
+        let resolved = complete.resolve(code)?;
+        let frames = match self.decoder.properties().fitted {
+            Some(Fitted::Weight) => weight::all_frames(code),
+            _ => descent::all_frames(code, &resolved),
+        };
+        Ok((frames, resolved))
+    }
+
     /// These settings, resolved for a run on this channel, with what the decoder needs fitted and was not given.
     /// `announce` is told before any search, once the settings have been accepted.
     #[doc(hidden)]

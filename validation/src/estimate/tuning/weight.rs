@@ -5,6 +5,8 @@
 //! of one weight, compares weights there on the same frames, and does both again around the best. The first
 //! round has nine weights and the second seven, 7% apart. Together they reach log-likelihood ratios from about 3 to 31.
 
+use errfloor_codes::Code;
+
 use super::bench::{Bench, least_p};
 use crate::decoder::settings::{Decoding, WeightUnit};
 use crate::error::Error;
@@ -52,7 +54,17 @@ impl WeightSearch<'_> {
     }
 }
 
-/// Settings with a weight and its unit. The search simulates about 30,000 frames.
+fn trial_frames(code: &Code) -> u64 {
+    LEAST_FRAMES.max(LEAST_BITS / code.frame_bits())
+}
+
+/// About the frames of the whole search.
+pub(super) fn all_frames(code: &Code) -> u64 {
+    const TRIALS: u64 = 14;
+    TRIALS * trial_frames(code)
+}
+
+/// Settings with a weight and its unit.
 pub(super) fn fit(
     bench: Bench,
     given: Decoding,
@@ -67,7 +79,7 @@ pub(super) fn fit(
     let search = WeightSearch { bench, decoding: &decoding };
     bench.check(&search.with_weight(FIRST_WEIGHT), "a weight", "--sr-weight")?;
     announce("Searching for the weight of ibdd-sr; --sr-weight W skips this.");
-    let frames = LEAST_FRAMES.max(LEAST_BITS / bench.code.frame_bits());
+    let frames = trial_frames(bench.code);
     let p = search.threshold(FIRST_WEIGHT, [TARGET_BER, 0.4], 10, frames / 8)?;
     let llr = search.best(FIRST_WEIGHT, 4, 3.0, p, frames / 4)?;
     let p = search.threshold(llr, [0.9 * p, (1.2 * p).min(0.45)], 6, frames / 2)?;
