@@ -5,14 +5,16 @@
 //! asked for, and its [`annealing`] is unbiased. The decoder is only asked which errors it leaves. A [`pilot`] run fixes a
 //! [`plan`], and independent repeats of the plan give the interval. `docs/rare-events.md` derives it.
 //!
-//! Channels with memory have the estimator in [`bursts`], and decoders that read reliabilities the one in [`soft`].
+//! That is the [`hard`] estimator. Channels with memory have the estimator in [`bursts`], and decoders that read reliabilities the one in [`soft`].
 
 mod annealing;
 mod bursts;
 mod constants;
 mod direct;
+mod estimator;
 mod failures;
 mod gaps;
+mod hard;
 mod moves;
 mod noise;
 mod part;
@@ -20,6 +22,7 @@ mod path;
 mod pilot;
 mod plan;
 mod plant;
+mod request;
 mod sampler;
 mod scatter;
 mod setup;
@@ -31,5 +34,6 @@ mod support;
 #[cfg(test)]
 mod tests;
 
-pub use self::simulation::{RARE_VERSION, RareSimulation, Unfinished};
+pub use self::estimator::Unfinished;
+pub use self::simulation::{RARE_VERSION, RareSimulation};
 pub(super) use self::soft::{FloorTest, FloorWatch};

@@ -1,29 +1,22 @@
 //! The task of a rare-event simulation.
 
 use std::fmt;
-use std::sync::{Arc, Mutex, PoisonError};
 
 use errfloor_codes::Code;
-use serde::{Deserialize, Serialize};
 
-use super::annealing::Annealing;
 use super::bursts;
 use super::constants::{
     LOWEST_P, MAX_POINTS, MOST_ROUGH, REPEAT_WORK, REPEATS_WITH_CODEWORDS, ROUGH, ROUGH_SAMPLES,
 };
-use super::failures;
-use super::pilot::{Pilot, Worker};
-use super::plan::Plan;
-use super::sampler::Sampler;
+use super::estimator::{Estimator, Unfinished};
+use super::request::Request;
 use super::setup::Setup;
-use super::soft;
 use super::support::Class;
 use crate::channel::{Channel, Transport};
 use crate::decoder::settings::Decoding;
 use crate::error::{Error, catch_abort};
 use crate::estimate::repeats::{
-    Journal, REPEATS_BEFORE_STOPPING, RareEstimate, RareGoal, Repeat, Repeatable, SavedRuns, Stopped,
-    size_of_repeat,
+    REPEATS_BEFORE_STOPPING, RareEstimate, RareGoal, Repeat, Repeatable, Stopped, size_of_repeat,
 };
 use crate::machine::threads::Threads;
 use crate::trial::{FailingFrame, TestBench};
@@ -34,24 +27,6 @@ pub const RARE_VERSION: u32 = 2;
 /// The numbers that stand for a repeat's in the keys of the pilot run, and of the search for failures to save.
 const PILOT: u64 = u64::MAX;
 const FAILURES: u64 = u64::MAX - 1;
-
-/// The pilot run and the unfinished repeats of a rare-event simulation, as far as they have come.
-#[derive(Clone, Debug, Default, Deserialize, Serialize)]
-pub struct Unfinished(Saved);
-
-/// The runs of the hard estimator, or those of the soft one.
-#[derive(Clone, Debug, Deserialize, Serialize)]
-#[serde(untagged)]
-enum Saved {
-    Hard(SavedRuns<Annealing>),
-    Soft { soft: SavedRuns<soft::Run> },
-}
-
-impl Default for Saved {
-    fn default() -> Self {
-        Self::Hard(Vec::new())
-    }
-}
 
 /// A curve to estimate by rare-event simulation: a code, a decoder, a channel, the values of `p` and a seed.
 ///
@@ -73,13 +48,8 @@ pub struct RareSimulation {
     seed: u64,
     is_floor_only: bool,
     threads: Threads,
-    journal: Journal<Annealing>,
-    plan: Mutex<Option<Arc<Plan>>>,
     transport: Transport,
-    /// On a channel with memory this takes the place of the journal and the plan.
-    bursts: Option<bursts::Estimator>,
-    /// So does this for a decoder that reads reliabilities.
-    soft: Option<soft::Estimator>,
+    estimator: Estimator,
 }
 
 impl fmt::Debug for RareSimulation {
@@ -119,27 +89,15 @@ impl RareSimulation {
         points.sort_by(|first, second| second.0.total_cmp(&first.0));
         let channel = transport.memoryless(code).unwrap_or_default();
         let setup = Setup::new(code, decoding, channel)?;
-        let bursts = transport
-            .channel
-            .markov()
-            .and_then(|channel| bursts::Estimator::new(code, channel, transport.interleave, p));
-        let soft = match decoding.decoder.properties().needs_llrs {
-            true => {
-                transport.check_fit(code, decoding).and_then(|()| soft::Estimator::new(&setup)).map(Some)?
-            }
-            false => None,
-        };
+        let estimator = Estimator::new(&setup, transport, p)?;
         Ok(Self {
             setup,
-            soft,
-            transport,
-            bursts,
             points,
             seed,
             is_floor_only: false,
             threads: Threads::new(None)?,
-            journal: Journal::default(),
-            plan: Mutex::default(),
+            transport,
+            estimator,
         })
     }
 
@@ -156,8 +114,7 @@ impl RareSimulation {
 
     /// The same task with nothing done yet.
     fn afresh(self) -> Self {
-        let soft = self.soft.as_ref().map(soft::Estimator::afresh);
-        Self { plan: Mutex::default(), journal: Journal::default(), soft, ..self }
+        Self { estimator: self.estimator.afresh(), ..self }
     }
 
     /// Makes the pilot run short and the repeats small, for a first answer in a tenth of the time, or in a large code in half. It is as unbiased,
@@ -179,7 +136,7 @@ impl RareSimulation {
     /// Whether it samples bursts. Otherwise the channel has none, or interleaving has left none.
     #[doc(hidden)]
     pub fn has_bursts(&self) -> bool {
-        self.bursts.is_some()
+        matches!(self.estimator, Estimator::Bursts(_))
     }
 
     /// Whether it samples bursts, and finds too few of the stall patterns that miscorrections build from scattered errors.
@@ -198,10 +155,8 @@ impl RareSimulation {
     /// have a single point.
     #[doc(hidden)]
     pub fn piloted_by(self, other: &Self) -> Self {
-        let plan = other.plan.lock().unwrap_or_else(PoisonError::into_inner).clone();
         let (&[(p, _)], &[(other_p, _)]) = (&self.points[..], &other.points[..]) else { return self };
-        let soft = self.soft.as_ref().zip(other.soft.as_ref()).map(|(own, other)| own.piloted_by(other));
-        Self { plan: Mutex::new(plan.map(|plan| Arc::new(plan.moved(p / other_p)))), soft, ..self }
+        Self { estimator: self.estimator.piloted_by(&other.estimator, p / other_p), ..self }
     }
 
     /// Runs until the first limit of the goal is reached, and gives an estimate for each `p`.
@@ -219,48 +174,21 @@ impl RareSimulation {
         vec![u64::from_le_bytes(*b"rare    "), self.seed, number]
     }
 
-    fn request(&self) -> bursts::Request {
-        let ps = self.points.iter().map(|point| point.0).collect();
-        bursts::Request { ps, is_floor_only: self.is_floor_only, pilot_key: self.key(PILOT) }
-    }
-
-    fn context(&self) -> soft::Context<'_> {
-        let bursts::Request { ps, is_floor_only, pilot_key } = self.request();
-        soft::Context { setup: &self.setup, ps, is_floor_only, threads: self.threads, pilot_key }
-    }
-
-    /// The plan, after the pilot run if that is still to do. The lock makes other threads wait for it.
-    fn plan(&self, stop: &dyn Fn() -> bool) -> Result<Arc<Plan>, Stopped> {
-        let mut known = self.plan.lock().unwrap_or_else(PoisonError::into_inner);
-        if let Some(plan) = &*known {
-            return Ok(plan.clone());
-        }
-        let pilot = &Pilot {
+    fn request(&self) -> Request<'_> {
+        Request {
             setup: &self.setup,
-            journal: &self.journal,
+            ps: self.points.iter().map(|point| point.0).collect(),
+            is_floor_only: self.is_floor_only,
             threads: self.threads,
-            key: self.key(PILOT),
-        };
-        let sampler = &mut Sampler::new(&self.setup).map_err(Stopped::By)?;
-        let ps: Vec<f64> = self.points.iter().map(|point| point.0).collect();
-        let plan = Plan::new(&mut Worker { pilot, sampler, stop }, &ps, self.is_floor_only)?;
-        Ok(known.insert(Arc::new(plan)).clone())
+            pilot_key: self.key(PILOT),
+        }
     }
 
     /// One repeat. It gives `None` once `stop` is true, and a later call goes on from there.
     #[doc(hidden)]
     pub fn repeat(&self, number: u64, stop: &dyn Fn() -> bool) -> Result<Option<Repeat>, Error> {
         let size = size_of_repeat(number);
-        let key = &self.key(number);
-        let sampler = || Sampler::new(&self.setup);
-        let outcome = match (&self.soft, &self.bursts) {
-            (Some(soft), _) => soft.repeat(&self.context(), key, size, stop),
-            (None, Some(bursts)) => bursts.repeat(&self.request(), key, size, &mut sampler()?, stop),
-            (None, None) => {
-                let sampler = &mut sampler()?;
-                self.plan(stop).and_then(|plan| plan.repeat(key, size, &self.journal, sampler, stop))
-            }
-        };
+        let outcome = self.estimator.repeat(&self.request(), &self.key(number), size, stop);
         Ok(Stopped::into_result(outcome)?.map(|(tallies, frames)| {
             let mut tallies: Vec<_> = self.points.iter().zip(tallies).collect();
             tallies.sort_by_key(|((_, place), _)| *place);
@@ -272,38 +200,25 @@ impl RareSimulation {
     /// or with a soft decoder in bits.
     #[doc(hidden)]
     pub fn work(&self, repeat: Option<u64>) -> f64 {
-        let key = self.key(repeat.unwrap_or(PILOT));
-        match (&self.soft, &self.bursts) {
-            (Some(soft), _) => soft.journal.work(&key),
-            (None, Some(bursts)) => bursts.work(&key),
-            (None, None) => self.journal.work(&key),
-        }
+        self.estimator.work(&self.key(repeat.unwrap_or(PILOT)))
     }
 
     /// Drops what is kept of the work on a repeat, once its result is safe.
     #[doc(hidden)]
     pub fn forget(&self, number: u64) {
-        self.journal.forget(&self.key(number));
-        self.soft.iter().for_each(|soft| soft.journal.forget(&self.key(number)));
+        self.estimator.forget(&self.key(number));
     }
 
     /// The work that is in no finished repeat. It may be taken while repeats run.
     #[doc(hidden)]
     pub fn unfinished(&self) -> Unfinished {
-        Unfinished(match &self.soft {
-            Some(soft) => Saved::Soft { soft: soft.journal.entries() },
-            None => Saved::Hard(self.journal.entries()),
-        })
+        self.estimator.unfinished()
     }
 
     /// Takes up the unfinished work of the same task. The results are those of a run without a break.
     #[doc(hidden)]
     pub fn resume(&self, unfinished: Unfinished) {
-        match (unfinished.0, &self.soft) {
-            (Saved::Hard(runs), _) => self.journal.resume(runs),
-            (Saved::Soft { soft: runs }, Some(soft)) => soft.journal.resume(runs),
-            (Saved::Soft { .. }, None) => {}
-        }
+        self.estimator.resume(unfinished);
     }
 
     /// Up to `count` independent failures at the lowest `p`, with that `p`. They are spread over the classes that
@@ -312,19 +227,8 @@ impl RareSimulation {
     pub fn failures(&self, count: usize, stop: &dyn Fn() -> bool) -> Result<(f64, Vec<FailingFrame>), Error> {
         let mut found = Vec::new();
         let key = &self.key(FAILURES);
-        let sampler = || Sampler::new(&self.setup);
         catch_abort(|| {
-            Stopped::into_result(match (&self.soft, &self.bursts) {
-                (Some(soft), _) => soft.failures(&self.context(), key, count, stop, &mut found),
-                (None, Some(bursts)) => {
-                    bursts.failures(&self.request(), key, count, &mut sampler()?, stop, &mut found)
-                }
-                (None, None) => {
-                    let sampler = &mut sampler()?;
-                    self.plan(stop)
-                        .and_then(|plan| failures::collect(&plan, key, count, sampler, stop, &mut found))
-                }
-            })
+            Stopped::into_result(self.estimator.failures(&self.request(), key, count, stop, &mut found))
         })?;
         let p = self.points[self.points.len() - 1].0;
         let bench = TestBench::new(&self.setup.code, &self.setup.decoding, self.transport, p)?;
@@ -356,7 +260,7 @@ impl Repeatable for RareSimulation {
         let mut classes =
             first.points.iter().flat_map(|tally| &tally.classes).flat_map(|name| Class::named(name));
         // It is the gaps of hard patterns that make those repeats so skewed.
-        if self.soft.is_none() && classes.any(|class| class.codewords() > 0) {
+        if !matches!(self.estimator, Estimator::Soft(_)) && classes.any(|class| class.codewords() > 0) {
             REPEATS_WITH_CODEWORDS
         } else {
             REPEATS_BEFORE_STOPPING

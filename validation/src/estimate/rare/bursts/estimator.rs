@@ -8,23 +8,15 @@ use errfloor_codes::{Code, MarkovChannel};
 use super::level::Line;
 use super::plan::Plan;
 use crate::estimate::rare::failures::as_sent;
+use crate::estimate::rare::request::Request;
 use crate::estimate::rare::sampler::Sampler;
 use crate::estimate::repeats::{Stopped, Tally};
 use crate::machine::random::Rng;
 use crate::trial::FailingFrame;
 
-/// What is to be estimated.
-pub(in crate::estimate::rare) struct Request {
-    /// They fall.
-    pub ps: Vec<f64>,
-    pub is_floor_only: bool,
-    pub pilot_key: Vec<u64>,
-}
-
 pub(in crate::estimate::rare) struct Estimator {
     line: Line,
-    /// With whether it is for the floor alone.
-    plan: Mutex<Option<(bool, Arc<Plan>)>>,
+    plan: Mutex<Option<Arc<Plan>>>,
     /// What the pilot run and each repeat have cost, by their keys.
     work: Mutex<BTreeMap<Vec<u64>, f64>>,
 }
@@ -35,6 +27,11 @@ impl Estimator {
         let line = Line::new(code, channel, interleave);
         let has_bursts = !ps.iter().all(|&p| line.is_independent(code, p));
         has_bursts.then(|| Self { line, plan: Mutex::default(), work: Mutex::default() })
+    }
+
+    /// The same with nothing done yet.
+    pub fn afresh(self) -> Self {
+        Self { plan: Mutex::default(), work: Mutex::default(), ..self }
     }
 
     pub fn work(&self, key: &[u64]) -> f64 {
@@ -63,14 +60,14 @@ impl Estimator {
         sampler: &mut Sampler,
         stop: &dyn Fn() -> bool,
     ) -> Result<Arc<Plan>, Stopped> {
-        let Request { ps, is_floor_only, pilot_key } = request;
+        let Request { ps, is_floor_only, pilot_key, .. } = request;
         let mut known = self.plan.lock().unwrap_or_else(PoisonError::into_inner);
-        if let Some((_, plan)) = known.as_ref().filter(|(kind, _)| kind == is_floor_only) {
+        if let Some(plan) = &*known {
             return Ok(plan.clone());
         }
         let plan = self
             .keyed(pilot_key, sampler, |sampler| Plan::new(sampler, &self.line, ps, *is_floor_only, stop))?;
-        Ok(known.insert((*is_floor_only, Arc::new(plan))).1.clone())
+        Ok(known.insert(Arc::new(plan)).clone())
     }
 
     /// An estimate at each point, and the frames that it decoded.
@@ -79,9 +76,9 @@ impl Estimator {
         request: &Request,
         key: &[u64],
         size: f64,
-        sampler: &mut Sampler,
         stop: &dyn Fn() -> bool,
     ) -> Result<(Vec<Tally>, u64), Stopped> {
+        let sampler = &mut request.sampler()?;
         let plan = self.plan(request, sampler, stop)?;
         let tallies = self.keyed(key, sampler, |sampler| plan.repeat(sampler, &self.line, size, stop))?;
         Ok((tallies, sampler.frames))
@@ -93,10 +90,10 @@ impl Estimator {
         request: &Request,
         key: &[u64],
         count: usize,
-        sampler: &mut Sampler,
         stop: &dyn Fn() -> bool,
         found: &mut Vec<FailingFrame>,
     ) -> Result<(), Stopped> {
+        let sampler = &mut request.sampler()?;
         let plan = self.plan(request, sampler, stop)?;
         sampler.rng = Rng::new(key);
         for _ in 0..count {

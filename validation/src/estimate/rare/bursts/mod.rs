@@ -14,5 +14,5 @@ mod seed;
 #[cfg(test)]
 mod tests;
 
-pub(super) use self::estimator::{Estimator, Request};
+pub(super) use self::estimator::Estimator;
 pub(super) use self::path::scattered_shortfall;

@@ -10,21 +10,12 @@ use super::sampler::{Sample, Sampler};
 use super::stretch::Stretch;
 use crate::channel::{Channel, Modulation};
 use crate::error::Error;
+use crate::estimate::rare::request::Request;
 use crate::estimate::rare::setup::Setup;
 use crate::estimate::repeats::{Journal, Stopped, Tally};
 use crate::frame::{SendingOrder, SymbolError};
 use crate::machine::threads::Threads;
 use crate::trial::{FailingFrame, TestBench, Trial};
-
-/// What is to be estimated.
-pub(in crate::estimate::rare) struct Context<'a> {
-    pub setup: &'a Setup,
-    /// They fall.
-    pub ps: Vec<f64>,
-    pub is_floor_only: bool,
-    pub threads: Threads,
-    pub pilot_key: Vec<u64>,
-}
 
 /// All that the work on one point needs.
 #[derive(Clone, Copy)]
@@ -78,24 +69,24 @@ impl Estimator {
         self.plans.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
-    fn point<'a>(&'a self, context: &Context<'a>, index: usize) -> Point<'a> {
-        let Context { setup, is_floor_only, threads, .. } = *context;
+    fn point<'a>(&'a self, request: &Request<'a>, index: usize) -> Point<'a> {
+        let Request { setup, is_floor_only, threads, .. } = *request;
         Point {
             setup,
             stretch: &self.stretch,
             journal: &self.journal,
-            p: context.ps[index],
+            p: request.ps[index],
             is_floor_only,
             threads,
         }
     }
 
     /// The plan of each point, after the pilot runs that are still to do. The lock makes other threads wait for them.
-    fn piloted(&self, context: &Context, stop: &dyn Fn() -> bool) -> Result<Vec<Arc<Plan>>, Stopped> {
+    fn piloted(&self, request: &Request, stop: &dyn Fn() -> bool) -> Result<Vec<Arc<Plan>>, Stopped> {
         let mut plans = self.plans();
-        for index in plans.len()..context.ps.len() {
-            let key = [&context.pilot_key[..], &[index as u64]].concat();
-            plans.push(Arc::new(Plan::new(&Pilot { point: self.point(context, index), key }, stop)?));
+        for index in plans.len()..request.ps.len() {
+            let key = [&request.pilot_key[..], &[index as u64]].concat();
+            plans.push(Arc::new(Plan::new(&Pilot { point: self.point(request, index), key }, stop)?));
         }
         Ok(plans.clone())
     }
@@ -103,16 +94,16 @@ impl Estimator {
     /// An estimate at each point, and the frames that it decoded.
     pub fn repeat(
         &self,
-        context: &Context,
+        request: &Request,
         key: &[u64],
         size: f64,
         stop: &dyn Fn() -> bool,
     ) -> Result<(Vec<Tally>, u64), Stopped> {
         let mut tallies = Vec::new();
         let mut all_frames = 0;
-        for (index, plan) in self.piloted(context, stop)?.iter().enumerate() {
+        for (index, plan) in self.piloted(request, stop)?.iter().enumerate() {
             let key = [key, &[index as u64]].concat();
-            let (tally, frames) = plan.repeat(&self.point(context, index), &key, size, stop)?;
+            let (tally, frames) = plan.repeat(&self.point(request, index), &key, size, stop)?;
             tallies.push(tally);
             all_frames += frames;
         }
@@ -122,15 +113,15 @@ impl Estimator {
     /// Adds up to `count` independent failures at the lowest point, without what is left of them.
     pub fn failures(
         &self,
-        context: &Context,
+        request: &Request,
         key: &[u64],
         count: usize,
         stop: &dyn Fn() -> bool,
         found: &mut Vec<FailingFrame>,
     ) -> Result<(), Stopped> {
-        let lowest = context.ps.len() - 1;
-        let plan = &self.piloted(context, stop)?[lowest];
-        let point = &self.point(context, lowest);
+        let lowest = request.ps.len() - 1;
+        let plan = &self.piloted(request, stop)?[lowest];
+        let point = &self.point(request, lowest);
         let sampler = &mut point.sampler().map_err(Stopped::By)?;
         for number in 0..count {
             let sample = plan.failure(point, key, [number, count], sampler, stop)?;

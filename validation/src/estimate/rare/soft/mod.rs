@@ -21,5 +21,5 @@ mod stretch;
 mod tests;
 
 pub(super) use self::annealing::Run;
-pub(super) use self::estimator::{Context, Estimator};
+pub(super) use self::estimator::Estimator;
 pub(in crate::estimate) use self::floor_test::{FloorTest, FloorWatch};
