@@ -96,7 +96,7 @@ impl Prediction {
     /// Predicts the curve of a code.
     pub fn new(code: &Code, options: &PredictOptions) -> Result<Self> {
         let transport = options.transport(code)?;
-        match transport.memoryless(code).filter(|_| code.single().is_none()) {
+        match transport.memoryless_iterative(code) {
             None => {
                 refuse!("{code} on {transport} has no formulas for independent errors; use `LinkPrediction`")
             }

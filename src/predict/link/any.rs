@@ -24,7 +24,7 @@ printable!(AnyPrediction);
 impl AnyPrediction {
     /// Predicts the curve of a code.
     pub fn new(code: &Code, options: &PredictOptions) -> Result<Self> {
-        Ok(match options.transport(code)?.memoryless(code).filter(|_| code.single().is_none()) {
+        Ok(match options.transport(code)?.memoryless_iterative(code) {
             Some(_) => Self::Independent(Arc::new(Prediction::new(code, options)?)),
             None => Self::Link(Arc::new(LinkPrediction::new(code, options)?)),
         })

@@ -127,7 +127,7 @@ impl LinkPrediction {
         match real.limited_by {
             Some(Limit::Floor) => report.fact("Limited by", "stall patterns, which were sampled there"),
             Some(_) => report
-                .fact("Limited by", "failures beyond the least stall patterns, which were sampled there"),
+                .fact("Limited by", "failures that were annealed there, which may be stall patterns too"),
             None => {}
         }
         let frames = if self.code.single().is_some() { "codeword error rate" } else { "FER" };

@@ -99,9 +99,9 @@ impl Real {
         let reached_db = p.map_or(f64::INFINITY, |p| width_db(p) / 2.0);
         let part = curve.zip(p).map(|(curve, p)| curve.largest_part(p.value));
         let floor = |unit| rate(p.and_then(|p| curves.floor(p.value, unit)));
+        let whole = Self::whole(scenario, target, p);
         let mut real = Self {
-            decoding: scenario.decoding().clone(),
-            target: Target::measured(target, coded.bpsk_rate(), p).under(scenario.decoding(), &scenario.code),
+            target: whole.target.under(scenario.decoding(), &scenario.code),
             limited_by: part.map(Limit::of),
             part,
             floor_ber: floor(Unit::Bits),
@@ -113,7 +113,7 @@ impl Real {
             lowest_measured_ber: fit.lowest_measured(Unit::Bits),
             converged: reached_db <= precision_db,
             cut_short,
-            doubts: Vec::new(),
+            ..whole
         };
         let Some(p) = p else {
             real.doubts.push(match curve {

@@ -1,7 +1,5 @@
 //! The loop: plan, run, add the evidence.
 
-use errfloor_validation::Decoding;
-
 use super::answer::Real;
 use super::bound::BoundCurves;
 use super::guide::{FormulaGuide, Hints};
@@ -129,11 +127,10 @@ impl Campaign {
     pub fn answer(&self, precision_db: f64) -> (Real, BoundCurves) {
         let scenario = self.simulator.scenario();
         let coded = CodedChannel::new(&scenario.code, scenario.channel().into());
-        // What is proved of a genie holds only for independent errors, and nothing is proved of the default decoder.
-        let proofs = GenieProofs::new(
-            &coded,
-            &if scenario.is_memoryless() { scenario.decoding().clone() } else { Decoding::default() },
-        );
+        let proofs = match scenario.is_memoryless() {
+            true => GenieProofs::new(&coded, scenario.decoding()),
+            false => GenieProofs::none(coded),
+        };
         let curves = BoundCurves::new(self.fit.clone(), proofs);
         (Real::new(&curves, scenario, &self.guide, precision_db, self.is_cut_short), curves)
     }

@@ -48,6 +48,18 @@ fn at_least(least: usize, trials: usize, chance: f64) -> f64 {
 }
 
 impl GenieProofs {
+    /// For errors that are not independent, of which nothing is proved.
+    pub fn none(coded: CodedChannel) -> Self {
+        Self {
+            coded,
+            only_corrects: false,
+            floor: None,
+            is_unlimited: false,
+            passes: None,
+            is_single_iteration: false,
+        }
+    }
+
     pub fn new(coded: &CodedChannel, decoding: &Decoding) -> Self {
         let genie = described(decoding).filter(|(decoder, _)| decoder.is_genie);
         let post = genie.as_ref().map(|&(_, post)| post);

@@ -220,6 +220,12 @@ impl Transport {
         }
     }
 
+    /// The same for a code of many words, which then has the formulas for product-like codes.
+    #[doc(hidden)]
+    pub fn memoryless_iterative(self, code: &Code) -> Option<Channel> {
+        self.memoryless(code).filter(|_| code.single().is_none())
+    }
+
     /// The depth that matters in front of an inner code. Beyond it an inner word has at most one symbol of a frame anyway.
     #[doc(hidden)]
     pub fn inner_depth(self, code: &Code) -> u32 {

@@ -44,7 +44,7 @@ impl Decoding {
         announce: impl FnOnce(&'static str),
     ) -> Result<Self, Error> {
         let transport = transport.into();
-        let Some(channel) = transport.memoryless(code).filter(|_| code.single().is_none()) else {
+        let Some(channel) = transport.memoryless_iterative(code) else {
             // Only soft decoders of iterative codes have anything to fit.
             let resolved = self.decoder_for(code).and_then(|_| transport.check_fit(code, self));
             return resolved.and_then(|()| self.resolve(code));
