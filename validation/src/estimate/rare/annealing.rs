@@ -90,6 +90,9 @@ pub(super) struct Annealing {
     pub stages: Vec<PathStage>,
     /// For each stage of a pilot run, the logarithm of the factor by which it may by then be too low.
     pub lags: Vec<f64>,
+    /// For each of those, the logarithm of the rate of failures at its end.
+    #[serde(default)]
+    pub log_rates: Vec<f64>,
     /// The particles that have still to take the last of them, and those that have.
     waiting: Vec<Particle<Sample>>,
     pub arrived: Vec<Particle<Sample>>,
@@ -212,6 +215,7 @@ impl Annealing {
             // A population that is hurried lags behind its channel, by about half the variance of its log-weights.
             // Resampling makes up for about half of that.
             self.lags.push(earlier + stage.least_difficulty(path.class) / self.moves as f64 / 4.0);
+            self.log_rates.push(population::log_mass(&self.arrived));
         }
         let lag = self.lags.last().copied().unwrap_or(0.0);
         let is_negligible =

@@ -28,6 +28,8 @@ pub const MAX_CLUSTER: usize = 2000;
 pub const FRAME_WORK: f64 = 30.0;
 /// The cost of decoding one word with the plain component decoder, as measured.
 pub const WORD_WORK: f64 = 40.0;
+/// The cost of growing a tree and redrawing all frames around it, for each error, as measured.
+pub const SPARING_WORK: f64 = 0.5;
 /// The most for one piece of the pilot run, and for a stretch of plain simulation, which is lost if the run is killed.
 pub const PIECE_WORK: f64 = 2e7;
 /// The most that the floor, and the rest, each get in a repeat of unit size, so that a slow code still has repeats.
@@ -72,6 +74,10 @@ pub const JUMP_MOVES: f64 = 0.1;
 pub const JUMP_TRIES: usize = 8;
 /// The same for the refresh while `p` falls, when the errors outside set the weights.
 pub const COOLING_REFRESH: f64 = 1.5;
+/// The share of the refreshes that spare a tree, and the depths among which they choose. Two or three iterations leave trees of
+/// up to that depth, and the errors within one are still the slowest, so the plain refresh keeps most moves.
+pub const SPARING_MOVES: f64 = 0.4;
+pub const SPARED_DEPTHS: usize = 3;
 /// Above this tilt a gap costs more than it gains, so moves outside become rarer, down to a share.
 pub const GAP_TILT: f64 = 1.5;
 pub const LEAST_OUTSIDE: f64 = 0.05;

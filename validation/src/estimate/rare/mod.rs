@@ -33,6 +33,7 @@ mod stream;
 mod support;
 #[cfg(test)]
 mod tests;
+mod tree;
 
 pub use self::estimator::Unfinished;
 pub use self::simulation::{RARE_VERSION, RareSimulation};

@@ -4,16 +4,17 @@ use std::ops::Range;
 
 use super::constants::{
     ACCEPTANCE, COOLING_REFRESH, FEWEST_CODEWORD_TRIES, INSIDE_MOVES, JUMP_MOVES, JUMP_TRIES, LEAST_FLIPS,
-    MOST_CODEWORD_TRIES, OUTSIDE_MOVES, WORD_WORK,
+    MOST_CODEWORD_TRIES, OUTSIDE_MOVES, SPARING_MOVES, SPARING_WORK, WORD_WORK,
 };
 use super::path::PathStage;
 use super::sampler::{Sample, Sampler};
 use super::scatter::Scatter;
 use super::support::{self, Class};
+use super::tree::Tree;
 use crate::frame::patch::Edge;
 use crate::machine::random::Rng;
 
-/// The moves of a planted sample. Any other sample has only the refresh.
+/// The moves of a planted sample. Any other sample has only the two kinds of refresh.
 #[derive(Clone, Copy, PartialEq)]
 enum Move {
     /// Redraws a share of the cells inside the support.
@@ -34,6 +35,8 @@ enum Move {
     Refresh,
     /// Turns the errors of a word into the fewest that miscorrect to them, or back.
     Jump,
+    /// Redraws a share of the cells outside the [`Tree`] of a sample that was not planted.
+    SparingRefresh,
 }
 
 impl Move {
@@ -61,12 +64,24 @@ pub(super) struct Walk<'w, 'a> {
     far_units: f64,
     class: Option<Class>,
     cells: Vec<Edge>,
+    /// The first error that the decoder leaves, once a move has needed or found it, and the words around that.
+    root: Option<Edge>,
+    tree: Tree,
 }
 
 impl<'w, 'a> Walk<'w, 'a> {
     pub fn new(sampler: &'w mut Sampler<'a>, sample: Sample, class: Option<Class>) -> Self {
-        let mut walk =
-            Self { sampler, sample, tilt: 0.0, inside: 0.0, far_units: 0.0, class, cells: Vec::new() };
+        let mut walk = Self {
+            sampler,
+            sample,
+            tilt: 0.0,
+            inside: 0.0,
+            far_units: 0.0,
+            class,
+            cells: Vec::new(),
+            root: None,
+            tree: Tree::default(),
+        };
         walk.recount();
         walk
     }
@@ -154,8 +169,13 @@ impl<'w, 'a> Walk<'w, 'a> {
 
     /// Makes a move, and tunes the stage with a step of this size.
     pub fn make(&mut self, stage: &mut PathStage, tuning: f64) {
-        let kind =
-            if self.class.is_some() { Move::draw(&mut self.sampler.rng, stage) } else { Move::Refresh };
+        let kind = match self.class {
+            Some(_) => Move::draw(&mut self.sampler.rng, stage),
+            None if !stage.tuning.sparing.is_empty() && self.sampler.rng.uniform() < SPARING_MOVES => {
+                Move::SparingRefresh
+            }
+            None => Move::Refresh,
+        };
         // Shares vary, since some failures in a population are sturdier than others.
         let spread = (2.0 * self.sampler.rng.uniform() - 1.0).exp();
         let (is_kept, share) = match kind {
@@ -167,6 +187,11 @@ impl<'w, 'a> Walk<'w, 'a> {
                     self.refresh(stage.zone(zone, self.frames()), stage.tuning.refresh[zone] * spread),
                     &mut stage.tuning.refresh[zone],
                 )
+            }
+            Move::SparingRefresh => {
+                let index = self.sampler.rng.below(stage.tuning.sparing.len());
+                let share = &mut stage.tuning.sparing[index];
+                (self.sparing_refresh(index as u8 + 1, *share * spread), share)
             }
             Move::Flip => {
                 let before = self.inside;
@@ -254,32 +279,43 @@ impl<'w, 'a> Walk<'w, 'a> {
 
     /// Redraws a share of the far cells of some frames, and tells whether that was kept.
     fn refresh(&mut self, frames: Range<usize>, share: f64) -> bool {
-        let patch = &self.sampler.setup.patch;
+        let (mut far, kept) = self.sampler.redrawn(&self.sample.far, frames, share, |_| false);
+        let end = self.sampler.split_near(&self.sample.support, &mut far, kept);
+        far.truncate(end);
+        self.replace_far(far, kept, None)
+    }
+
+    /// The same in all frames, outside the tree of this depth. The way back must spare the same tree, so its root has to stay.
+    fn sparing_refresh(&mut self, depth: u8, share: f64) -> bool {
+        if self.root.is_none() {
+            self.sampler.first_failure(&self.sample);
+            self.root = self.sampler.first_left();
+        }
+        let Some(root) = self.root else { return false };
+        self.tree.grow(&self.sampler.setup.patch, root, &self.sample.far, depth);
+        self.sampler.work += SPARING_WORK * self.sample.far.len() as f64;
+        let frames = 0..self.frames();
+        let (far, kept) = self.sampler.redrawn(&self.sample.far, frames, share, |cell| self.tree.holds(cell));
+        self.replace_far(far, kept, Some(root))
+    }
+
+    /// Takes other far errors, of which the first `kept` are old ones, if the decoder then still fails, with this root if one is
+    /// given. It tells whether it does.
+    fn replace_far(&mut self, mut far: Vec<Edge>, kept: usize, root: Option<Edge>) -> bool {
+        let is_same = kept == far.len() && kept == self.sample.far.len();
+        std::mem::swap(&mut self.sample.far, &mut far);
         let sampler = &mut *self.sampler;
-        let scatter = Scatter::new(&mut sampler.rng, patch.cells(), share);
-        let mut other = std::mem::take(&mut sampler.spare);
-        other.clear();
-        let stays = |edge: &&Edge| !(scatter.holds(edge.cell) & frames.contains(&edge.frame.into()));
-        other.extend(self.sample.far.iter().filter(stays));
-        let kept = other.len();
-        let cell_of = scatter.cell_of();
-        for frame in frames {
-            sampler.draw(scatter.size);
-            sampler.drawn.iter_mut().for_each(|error| error.cell = cell_of(error.cell));
-            sampler.drawn.retain(|error| error.cell < patch.cells());
-            patch.extend(frame, &sampler.drawn, &mut other);
+        let is_taken = !is_same
+            && sampler.fails(&self.sample)
+            && root.is_none_or(|root| sampler.first_left().is_some_and(|first| first.is_at(root)));
+        if is_taken {
+            self.far_units = sampler.noise.units(&self.sample.far);
+            self.root = sampler.first_left();
+        } else {
+            std::mem::swap(&mut self.sample.far, &mut far);
         }
-        let end = sampler.split_near(&self.sample.support, &mut other, kept);
-        other.truncate(end);
-        let is_same = kept == end && kept == self.sample.far.len();
-        std::mem::swap(&mut self.sample.far, &mut other);
-        let is_kept = is_same || sampler.fails(&self.sample);
-        match is_kept {
-            true => self.far_units = sampler.noise.units(&self.sample.far),
-            false => std::mem::swap(&mut self.sample.far, &mut other),
-        }
-        sampler.spare = other;
-        is_kept
+        sampler.spare = far;
+        is_same || is_taken
     }
 
     /// The graph of the errors stays the same, and the words that cross the two miscorrect differently.

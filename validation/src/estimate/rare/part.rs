@@ -14,6 +14,8 @@ pub(super) struct Part {
     /// At each point, the bit errors per frame that it counts, and all failures per frame that it meets.
     found: Vec<(usize, f64, f64)>,
     draws: Draws,
+    /// The draws that give one failure at the start of the path, and after each stage.
+    draws_per_failure: Vec<f64>,
     /// The work of a draw, and of a move.
     draw_work: f64,
     move_work: f64,
@@ -46,7 +48,11 @@ impl Part {
             let lag = stage.map_or(0.0, |stage| run.lags[stage]).min(f64::MAX.ln() / 2.0).exp();
             (*point, lag * own.bits.max(other.bits / (2 * PARTICLES) as f64), own.clusters + other.clusters)
         };
+        let at_start = run.draws.made as f64 / run.draws.wanted.max(1) as f64;
+        // A rate counts the frames of one step together.
+        let later = run.log_rates.iter().map(|log_rate| (-log_rate).exp() / setup.step as f64);
         Self {
+            draws_per_failure: std::iter::once(at_start).chain(later).collect(),
             found: run.tallies.iter().map(found).collect(),
             draws: run.draws,
             draw_work: (run.draws.work / run.draws.made as f64).max(1.0),
@@ -109,6 +115,22 @@ impl Part {
         );
     }
 
+    /// Leaves out the first stages, as far as drawing the failures at their end is less work than taking them.
+    pub fn start_late(&mut self) {
+        let without = |stages: usize| {
+            let mut part = self.clone();
+            part.path.start = self.path.before(stages);
+            part.path.stages.drain(..stages);
+            part.draws_per_failure.drain(..stages);
+            part
+        };
+        let unused = self.path.stages.iter().take_while(|stage| stage.point.is_none()).count();
+        let choices = (0..=unused.min(self.draws_per_failure.len() - 1)).map(without);
+        if let Some(best) = choices.min_by(|one, other| one.work().total_cmp(&other.work())) {
+            *self = best;
+        }
+    }
+
     /// The bit errors per frame of a stall pattern of this weight in the pilot, at a lower `p`.
     fn stalled_bits(&self, weight: f64, p: f64) -> f64 {
         weight * self.draws.likeliest_errors * (p / self.path.start.p).powf(self.draws.likeliest_errors)
@@ -127,9 +149,8 @@ impl Part {
 
     /// For the draws and for each stage, the variance that one draw or move would leave, and its work.
     fn phases(&self) -> impl Iterator<Item = (f64, f64)> {
-        let draws = self.draws.made as f64 / self.draws.wanted.max(1) as f64;
         // The weights of supports about double the variance of a count.
-        std::iter::once((2.0 * draws, self.draw_work))
+        std::iter::once((2.0 * self.draws_per_failure[0], self.draw_work))
             .chain(self.path.stages.iter().map(|stage| (stage.difficulty, self.move_work)))
     }
 

@@ -6,7 +6,7 @@ use serde::{Deserialize, Serialize};
 
 use super::constants::{
     ACCEPTANCE, CLIQUE_SWEEP, COOLING_STAGE, GAP_SLOWNESS, GAP_TILT, LEAST_OUTSIDE, MAX_ERRORS, MAX_ZONES,
-    PARTICLES, TILT_STAGE,
+    PARTICLES, SPARED_DEPTHS, TILT_STAGE,
 };
 use super::setup::Setup;
 use super::support::Class;
@@ -35,6 +35,9 @@ pub(super) struct Tuning {
     pub arms: f64,
     /// The share of the flips that are kept.
     pub flips_kept: f64,
+    /// For each depth of a spared tree from 1 on, the share of the other cells that a refresh redraws.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub sparing: Vec<f64>,
 }
 
 /// The way to the next channel of a path, between two resamplings.
@@ -81,6 +84,14 @@ impl Path {
             Some(class) if class.0[1].words == 1 && setup.has_odd_distance() => CLIQUE_SWEEP / class.cells(),
             _ => GAP_SLOWNESS,
         };
+        let depths = if class.is_none() && setup.is_for_prediction() { SPARED_DEPTHS } else { 0 };
+        let tuning = Tuning {
+            refresh: vec![0.25; zones],
+            redraw: 0.5,
+            arms: 0.5,
+            flips_kept: 0.25,
+            sparing: vec![0.25; depths],
+        };
         let mut stages = Vec::new();
         let mut from = start;
         let cold = (start.tilt > 0.0).then_some((start.p, None));
@@ -98,7 +109,7 @@ impl Path {
                 // Few errors of a failure vary freely, and less so inside a support.
                 length: length / count / 2.0,
                 gap_slowness,
-                tuning: Tuning { refresh: vec![0.25; zones], redraw: 0.5, arms: 0.5, flips_kept: 0.25 },
+                tuning: tuning.clone(),
                 difficulty: 0.0,
             }));
             from = end;

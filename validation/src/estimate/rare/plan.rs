@@ -72,6 +72,9 @@ impl Plan {
             let matters = |point: usize| annealed.bits(point) > NEGLIGIBLE * bits(&floor, point);
             let last = (0..ps.len()).rfind(|&point| matters(point));
             annealed.keep(|point| plan.plain[point].is_none() && Some(point) <= last);
+            if setup.is_for_prediction() {
+                annealed.start_late();
+            }
         }
         let parts: Vec<Part> =
             floor.into_iter().chain(rest).filter(|part| !part.path.stages.is_empty()).collect();

@@ -6,6 +6,7 @@ use serde::{Deserialize, Serialize};
 
 use super::constants::{FRAME_WORK, STRATUM_ERRORS, WORD_WORK};
 use super::noise::Noise;
+use super::scatter::Scatter;
 use super::setup::Setup;
 use super::stream::Stream;
 use super::support;
@@ -110,6 +111,11 @@ impl<'a> Sampler<'a> {
         }
     }
 
+    /// The first error that the last decoding left.
+    pub fn first_left(&self) -> Option<Edge> {
+        self.probe.residual.iter().copied().min()
+    }
+
     /// The flips that the component's decoder makes in a word with these errors.
     pub fn decode_word(&mut self, word: u32, errors: &[Edge]) -> Option<Vec<Entry>> {
         let entries: Vec<_> = errors.iter().map(|&edge| self.setup.patch.entry_in(word, edge)).collect();
@@ -143,6 +149,35 @@ impl<'a> Sampler<'a> {
     pub fn draw(&mut self, places: u32) {
         self.drawn.clear();
         self.noise.channel.draw(&mut self.rng, 0..places, &mut self.drawn);
+    }
+
+    /// Some errors after a share of the cells of some frames has been drawn anew, but for those that are spared. The errors that
+    /// stayed come first, and their number comes too.
+    pub fn redrawn(
+        &mut self,
+        errors: &[Edge],
+        frames: Range<usize>,
+        share: f64,
+        is_spared: impl Fn(&Edge) -> bool,
+    ) -> (Vec<Edge>, usize) {
+        let patch = &self.setup.patch;
+        let scatter = Scatter::new(&mut self.rng, patch.cells(), share);
+        let mut redrawn = std::mem::take(&mut self.spare);
+        redrawn.clear();
+        let stays = |edge: &&Edge| {
+            !(scatter.holds(edge.cell) & frames.contains(&edge.frame.into())) | is_spared(edge)
+        };
+        redrawn.extend(errors.iter().filter(stays));
+        let kept = redrawn.len();
+        let cell_of = scatter.cell_of();
+        for frame in frames {
+            self.draw(scatter.size);
+            self.drawn.iter_mut().for_each(|error| error.cell = cell_of(error.cell));
+            self.drawn.retain(|error| error.cell < patch.cells());
+            patch.extend(frame, &self.drawn, &mut redrawn);
+        }
+        redrawn.extract_if(kept.., |edge| is_spared(edge)).for_each(drop);
+        (redrawn, kept)
     }
 
     fn draw_frame(&mut self) {

@@ -76,6 +76,12 @@ impl Setup {
         })
     }
 
+    /// Whether annealing starts late and spares trees. The repeats of a prediction are never saved, so no
+    /// [`RARE_VERSION`](super::RARE_VERSION) fixes them.
+    pub fn is_for_prediction(&self) -> bool {
+        self.annealing_work.is_some()
+    }
+
     pub fn position(&self, word: u32) -> usize {
         self.patch.place(self.patch.site_of(word)).1
     }

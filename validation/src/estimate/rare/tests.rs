@@ -1,6 +1,7 @@
 use std::cell::Cell;
 
-use errfloor_codes::Code;
+use errfloor_codes::{Code, Iterations};
+use statrs::distribution::{Binomial, DiscreteCDF};
 
 use super::sampler::Sampler;
 use super::setup::Setup;
@@ -101,6 +102,39 @@ fn slowly_small_codes_agree_with_decoding_every_frame() {
             assert!(miss < 3.5 * error(&rare) && error(&rare) < 0.03, "{name}: {rare:?} against {exact}");
         }
     }
+}
+
+/// As a prediction asks for it, with a late start and moves that spare a tree.
+fn annealed(code: &Code, decoding: &Decoding, p: f64, precision: f64) -> Estimate {
+    let simulation =
+        RareSimulation::new(code, decoding, Channel::Bsc, &[p], 1).unwrap().rough().annealing_work(1e7);
+    let rare = &simulation.run(RareGoal::default().precision(precision)).unwrap()[0];
+    assert!(rare.methods.annealing && !rare.methods.plain && rare.planted_share < 0.1, "{rare:?}");
+    rare.ber
+}
+
+#[test]
+fn annealing_that_spares_trees_finds_the_exact_leftovers_of_one_iteration() {
+    let p = 1e-3;
+    let after_a_pass = |wrong: f64| wrong * Binomial::new(wrong, 62).unwrap().sf(1);
+    let decoding =
+        Decoding { decoder: Decoder::Genie, iterations: Iterations::Limited(1), ..Decoding::default() };
+    let ber = annealed(&"product:bch-63-51".parse().unwrap(), &decoding, p, 0.15);
+    let miss = (ber.value.unwrap() / after_a_pass(after_a_pass(p))).ln();
+    assert!(miss.abs() < 3.5 * error(&ber), "{ber:?} misses by {miss}");
+}
+
+#[test]
+#[ignore = "10 seconds; .ci/run runs it"]
+fn slowly_annealing_that_spares_trees_agrees_with_plain_simulation_in_a_short_window() {
+    let code: Code = "staircase:ebch-48-35".parse().unwrap();
+    let decoding = Decoding { window: Some(3), ..Decoding::default() };
+    let p = 0.018;
+    let rare = annealed(&code, &decoding, p, 0.15);
+    let plain = Simulation::new(&code, &decoding, Channel::Bsc, p, 1).unwrap();
+    let plain = plain.run(Goal::default().errors(300)).unwrap().ber(&code);
+    let gap = (rare.value.unwrap() / plain.value.unwrap()).ln();
+    assert!(gap.abs() < 3.5 * error(&rare).hypot(error(&plain)), "{rare:?} against {plain:?}");
 }
 
 #[test]
