@@ -31,7 +31,7 @@ pub use estimate::inject::Injection;
 pub use estimate::interval::Estimate;
 pub use estimate::plain::{Checkpoint, Clusters, Counts, Goal, Onsets, STREAMS, Simulation};
 pub use estimate::rare::{RARE_VERSION, RareSimulation, Unfinished};
-pub use estimate::repeats::{Doubt, Methods, RareEstimate, RareGoal, Repeat, ShapeShare};
+pub use estimate::repeats::{Doubt, Methods, RareEstimate, RareGoal, Repeat, ShapeShare, size_of_repeat};
 pub use frame::{Shape, SymbolError};
 pub use inner::InnerOutcomes;
 pub use machine::shard::Shard;

@@ -1,6 +1,9 @@
 //! Rare-event estimates, and what they say of each part of the rate.
 
+use std::ops::Range;
+
 use errfloor_analysis::Unit;
+use errfloor_validation::size_of_repeat;
 
 use super::{RateAt, Rates};
 use crate::fit::profile::Profile;
@@ -17,8 +20,6 @@ const LEFTOVER_SHARE: f64 = 0.05;
 const SHORT_PILOT_REACH: f64 = 1.6;
 const SLOW_GAPS_EVEN_REACH: f64 = 3.0;
 const SLOW_GAPS_ODD_REACH: f64 = 10.0;
-/// Repeats grow, so only so many of the last tell the work of the next.
-const TELLING_REPEATS: usize = 8;
 
 /// The kinds of rare-event run.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -141,15 +142,25 @@ impl RareSample {
         self.repeat_works.iter().sum()
     }
 
+    /// About the work of the repeats with these numbers. Later ones are larger.
+    fn work_of(&self, numbers: Range<u64>) -> f64 {
+        let size = |numbers: Range<u64>| numbers.map(size_of_repeat).sum::<f64>();
+        self.work() * size(numbers) / size(0..self.repeats().max(1))
+    }
+
     /// About the work of so many more repeats.
     pub fn work_of_more(&self, repeats: u64) -> f64 {
-        let last = &self.repeat_works[self.repeat_works.len().saturating_sub(TELLING_REPEATS)..];
-        repeats as f64 * last.iter().sum::<f64>() / last.len().max(1) as f64
+        self.work_of(self.repeats()..self.repeats() + repeats)
+    }
+
+    /// About the work of so many repeats of a sample that takes over its pilot run.
+    pub fn work_of_first(&self, repeats: u64) -> f64 {
+        self.work_of(0..repeats)
     }
 
     /// About the work of another sample like it with so many repeats.
     pub fn work_afresh(&self, repeats: u64) -> f64 {
-        self.pilot_work + self.work_of_more(repeats)
+        self.pilot_work + self.work_of_first(repeats)
     }
 
     /// The floor at one of its points.

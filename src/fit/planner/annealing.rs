@@ -27,6 +27,8 @@ const CHECKING_SHARE: f64 = 0.12;
 const CURVED_SHARE: f64 = 0.7;
 /// A curve that may leave its line is annealed this many nepers to each side of the target as well, which gives its slope.
 const BESIDE_NEPERS: f64 = 4.0;
+/// Such steps below the expected target. In a short window the calculation can be nearly two of them too good.
+const STEPS_BELOW: ByLayout<i32> = ByLayout { block: 1, chain: 2 };
 /// No fit that was seen without such leftovers erred by this share of its extrapolation.
 const WORST_ERROR: f64 = 0.25;
 /// A measurement of the whole rate ends once every upper limit is within this share of its value.
@@ -113,7 +115,8 @@ pub fn anneal(work: f64, fit: &Fit, guide: &dyn Guide, ledger: &Ledger) -> Plan 
         let factor = (BESIDE_NEPERS / slope.max(BESIDE_NEPERS)).exp();
         let is_far = curve.z(p) > known + 2.0 * LEAST_GAIN;
         let middle = is_far.then(|| (lowest_p * p * factor).sqrt());
-        ps = middle.into_iter().chain([p * factor, p]).chain((p == wanted_p).then_some(p / factor)).collect();
+        let steps_below = if p == wanted_p { STEPS_BELOW.of(fit.profile()) } else { 0 };
+        ps = middle.into_iter().chain((-1..=steps_below).map(|step| p / factor.powi(step))).collect();
     }
     samples::begin(ps, SampleKind::Whole, fit, ledger, samples::settled)
 }

@@ -45,7 +45,7 @@ fn piloted(fit: &Fit) -> impl Iterator<Item = &RareSample> {
 /// Whether `work` pays for a thorough sample at `p`.
 pub fn can_be_thorough(p: f64, work: f64, fit: &Fit) -> bool {
     match samples::pilot_for(p, fit).map(|pilot| &fit.evidence().rare[pilot]) {
-        Some(pilot) => pilot.work_of_more(SOUND_REPEATS) * thorough_factor(pilot, fit) <= work,
+        Some(pilot) => pilot.work_of_first(SOUND_REPEATS) * thorough_factor(pilot, fit) <= work,
         None => piloted(fit)
             .any(|sample| sample.work_afresh(SOUND_REPEATS) * thorough_factor(sample, fit) <= work),
     }
@@ -69,7 +69,7 @@ pub fn separate(index: usize, p: f64, fit: &Fit) -> Plan {
 pub fn add_point(p: f64, fit: &Fit, ledger: &Ledger) -> Plan {
     let (kind, work) = match samples::pilot_for(p, fit) {
         Some(pilot) => {
-            (fit.evidence().rare[pilot].kind, fit.evidence().rare[pilot].work_of_more(FIRST_REPEATS))
+            (fit.evidence().rare[pilot].kind, fit.evidence().rare[pilot].work_of_first(FIRST_REPEATS))
         }
         None => {
             let cheapest = piloted(fit).map(|sample| sample.work_afresh(SOUND_REPEATS)).reduce(f64::min)?;

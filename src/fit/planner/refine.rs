@@ -1,7 +1,7 @@
 //! Which experiment narrows the interval at the target the most, for the work that is left.
 
 use super::agenda::{Aim, Guide, Ledger, Plan, Step};
-use super::samples::{self, FIRST_REPEATS, SOUND_REPEATS};
+use super::samples::{self, FIRST_REPEATS, SLOW_GAPS_REPEATS, SOUND_REPEATS};
 use super::{annealing, descent, floor};
 use crate::fit::at_target::Fit;
 use crate::fit::evidence::{RareSample, SampleKind};
@@ -156,8 +156,14 @@ impl Round<'_> {
             let sample = &self.samples()[index];
             sample.repeats() < SOUND_REPEATS && sample.work() <= self.left / 4.0
         };
+        let may_only_look_precise = |&index: &usize| {
+            let sample = &self.samples()[index];
+            self.fit.is_floor_limited() && sample.has_slow_gaps && sample.repeats() < SLOW_GAPS_REPEATS
+        };
         let index = if self.is_precise {
-            of_floor.filter(is_cheap_to_make_sound)
+            of_floor.filter(|index| {
+                is_cheap_to_make_sound(index) || (may_only_look_precise(index) && is_affordable(index))
+            })
         } else if self.floor_sets_width() {
             of_floor.filter(is_affordable)
         } else {

@@ -12,6 +12,9 @@ use crate::interval::Interval;
 /// The repeats with which a sample begins, and from which its interval is no longer widened.
 pub const FIRST_REPEATS: u64 = 4;
 pub const SOUND_REPEATS: u64 = 8;
+/// Where miscorrections fill the gaps of a pattern slowly, fewer repeats often lack the rare large ones, and then look more
+/// precise than they are. `simulate --rare` waits as long.
+pub const SLOW_GAPS_REPEATS: u64 = 24;
 /// A part of the rate below this share of the target moves its `p` by under a hundredth of a decibel.
 pub const NEGLIGIBLE: f64 = 0.05;
 /// The share of all work for annealing in one repeat: those of a sound interval take about half.
@@ -118,8 +121,9 @@ pub fn extend(index: usize, work: f64, fit: &Fit) -> Step {
     let sample = &fit.evidence().rare[index];
     let known = sample.repeats();
     let wanted = FIRST_REPEATS.max(if known < 16 { 2 * known } else { known * 3 / 2 });
-    let pairs = (work / sample.work_of_more(2).max(f64::MIN_POSITIVE)).clamp(1.0, wanted as f64) as u64;
-    Step::Run(Experiment::MoreRepeats { index, repeats: wanted.min(known + 2 * pairs) })
+    let is_paid = |more: &u64| known + more <= wanted + 1 && sample.work_of_more(*more) <= work;
+    let more = (2..).step_by(2).take_while(is_paid).last().unwrap_or(2);
+    Step::Run(Experiment::MoreRepeats { index, repeats: wanted.min(known + more) })
 }
 
 /// The step that gives a new sample a sound interval.

@@ -4,7 +4,7 @@ use std::f64::consts::TAU;
 
 use errfloor_analysis::Unit;
 use errfloor_codes::SymbolChannel;
-use errfloor_validation::{Clusters, Onsets};
+use errfloor_validation::{Clusters, Onsets, size_of_repeat};
 
 use crate::fit::evidence::PlainPoint;
 use crate::fit::gaussian::tail;
@@ -223,8 +223,8 @@ impl Oracle {
     fn repeat(&mut self, index: usize, repeats: u64) -> Outcome {
         let mut sample = self.samples[index].clone();
         assert!(repeats > sample.repeats(), "{repeats} repeats add nothing to {sample:?}");
-        sample.repeat_works.resize(repeats as usize, REPEAT_WORK);
-        let deviation = REPEAT_NOISE / (repeats as f64).sqrt();
+        sample.repeat_works = (0..repeats).map(|number| REPEAT_WORK * size_of_repeat(number)).collect();
+        let deviation = REPEAT_NOISE / (sample.work() / REPEAT_WORK).sqrt();
         for point in &mut sample.points {
             let error = deviation * self.random.normal();
             let ln_factor = Interval {

@@ -44,6 +44,7 @@ impl RareGoal {
 }
 
 /// The effort of a repeat, and so its weight.
+#[doc(hidden)]
 pub fn size_of_repeat(number: u64) -> f64 {
     (1 + number / REPEATS_OF_A_SIZE).min(REPEATS_OF_A_SIZE) as f64
 }

@@ -13,8 +13,8 @@ mod tally;
 #[cfg(test)]
 mod tests;
 
-pub use self::estimator::RareGoal;
-pub(super) use self::estimator::{REPEATS_BEFORE_STOPPING, Repeatable, size_of_repeat};
+pub(super) use self::estimator::{REPEATS_BEFORE_STOPPING, Repeatable};
+pub use self::estimator::{RareGoal, size_of_repeat};
 pub(super) use self::journal::{Journal, Resumable, SavedRuns};
 pub(super) use self::parallel::side_by_side;
 pub(super) use self::pool::PLAIN_FRAMES;
