@@ -8,6 +8,7 @@ use super::options::CompareOptions;
 use crate::cost::Cost;
 use crate::error::{Error, Result, refuse};
 use crate::predict::PredictOptions;
+use crate::ranges;
 use crate::target::{DEFAULT_TARGET_BER, TargetRate};
 
 /// One value for each of some settings.
@@ -60,6 +61,17 @@ impl Case {
             cost: options.cost(code)?,
             options,
         })
+    }
+
+    /// A window beyond the limit is a misfit like any other.
+    fn within(self, max_window_bits: Option<u64>) -> Result<Self> {
+        match max_window_bits {
+            Some(most) if self.cost.window_bits > most => {
+                let why = format!("a window of more than {most} bits exceeds --max-window-bits");
+                Err(SimulationError::NotApplicable(why).into())
+            }
+            _ => Ok(self),
+        }
     }
 
     /// Whether the two differ in their target at most, so that the same runs serve both.
@@ -146,6 +158,7 @@ fn check_lists(codes: &[Code], options: &CompareOptions) -> Result<()> {
     if let Some(pair) = own.windows(2).find(|pair| pair[0] == pair[1]) {
         refuse!("two decoders are called {}; give each a name of its own", pair[0]);
     }
+    ranges::count("--max-window-bits", options.max_window_bits, ranges::COUNTS)?;
     options.effort.check()
 }
 
@@ -185,7 +198,8 @@ impl Cases {
         let mut fits = false;
         for choice in choices(&options.settings) {
             for prediction in predictions(options) {
-                match Case::new(code, decoder, &choice, prediction) {
+                let case = Case::new(code, decoder, &choice, prediction);
+                match case.and_then(|case| case.within(options.max_window_bits)) {
                     Ok(case) => {
                         let is_new = !self
                             .all

@@ -23,6 +23,9 @@ pub struct CompareOptions {
     pub target_bers: Vec<f64>,
     /// Frame error rates to reach in their place.
     pub target_fers: Vec<f64>,
+    /// Leaves out the rows with more [sent bits in the decoder's window](crate::cost::Cost::window_bits). The default is no
+    /// limit.
+    pub max_window_bits: Option<u64>,
     /// The sent bits in a second, for the latency.
     pub line_rate: Option<f64>,
     /// Only calculates.

@@ -143,6 +143,18 @@ fn the_table_and_the_gains_are_written_and_replace_only_their_own_kind() {
 }
 
 #[test]
+fn a_limit_on_the_window_leaves_out_the_rows_beyond_it() {
+    // A word of `kr4` has 5280 bits, and one of `kp4` 5440.
+    let line = "compare kr4 kp4 --interleave 1,2,3,4 --max-window-bits";
+    let report = json(&format!("{line} 10560"));
+    let windows: Vec<_> = rows(&report).iter().map(|row| row["window_bits"].as_u64().unwrap()).collect();
+    assert_eq!(windows, [5280, 10560, 5440]);
+    assert_eq!(report["notes"].to_string().matches("more than 10560 bits").count(), 2);
+    refuses(&format!("{line} 5439"), "more than 5439 bits");
+    refuses(&format!("{line} 0"), "--max-window-bits");
+}
+
+#[test]
 fn lists_that_cannot_be_compared_are_refused_before_any_work() {
     let many = (1..=40).map(|count| count.to_string()).collect::<Vec<_>>().join(",");
     refuses(&format!("compare g709.2 --iterations {many} --window {many}"), "more than 1000 rows");

@@ -85,6 +85,7 @@ pub fn compare(keywords: &mut Keywords, monitor: Monitor) -> Work {
     keywords.set_by("target_fer", &mut options.target_fers, parse::target_bers);
     options.channel = keywords.get("channel");
     options.interleaves = keywords.list("interleave", str::parse);
+    options.max_window_bits = keywords.read("max_window_bits", parse::count);
     options.line_rate = keywords.read("line_rate", parse::line_rate);
     options.formulas = keywords.switch("formulas");
     options.effort = effort(keywords);

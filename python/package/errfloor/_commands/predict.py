@@ -70,6 +70,7 @@ def compare(
     channel: str | None = None,
     interleave: Values | None = None,
     inner: str | None = None,
+    max_window_bits: Count | None = None,
     line_rate: float | str | None = None,
     formulas: bool = False,
     precision: float | str | None = None,
@@ -91,6 +92,7 @@ def compare(
     target_ber, target_fer: The bit error rates to reach, or else frame error rates. The default is 1e-15.
     channel, inner, line_rate, formulas, precision, seed, threads: As in `predict`.
     interleave: A list of depths.
+    max_window_bits: Leaves out the rows with more sent bits in the decoder's window.
     time: For all rows together.
     out: A result file. It keeps each row that is done, and a row that it holds is not run again.
     table: Files for the table, as .tex, .md or .csv.

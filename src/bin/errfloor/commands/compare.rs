@@ -40,6 +40,9 @@ pub struct Args {
     interleave: Vec<u32>,
     #[command(flatten)]
     inner: InnerFlag,
+    /// Leave out the rows with more sent bits in the decoder's window [default: no limit]
+    #[arg(long, value_name = "BITS", value_parser = parse::count, allow_hyphen_values = true)]
+    max_window_bits: Option<u64>,
     #[command(flatten)]
     line: LineRateFlag,
     #[command(flatten)]
@@ -65,6 +68,7 @@ impl Args {
         options.target_fers = self.target_fer.clone().unwrap_or_default();
         options.channel = self.channel;
         options.interleaves = self.interleave.clone();
+        options.max_window_bits = self.max_window_bits;
         options.line_rate = self.line.line_rate;
         options.formulas = self.effort.formulas;
         options.effort = self.effort.effort();
