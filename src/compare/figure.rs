@@ -43,7 +43,7 @@ impl Comparison {
         let labels = Labels::new(&self.rows);
         let mut facets = labels.facets();
         facets.retain(|&facet| facet != Facet::Target);
-        let mut figure = Figure::new(labels.common(&facets).join(", "), Vec::new());
+        let mut figure = Figure::new(labels.title(&facets), Vec::new());
         let labelled: Vec<(&Row, String)> = self.rows.iter().zip(labels.by(&facets)).collect();
         let mut colour = 0;
         for sharing in labelled.chunk_by(|one, other| one.0.case.shares_runs_with(&other.0.case)) {
@@ -113,7 +113,7 @@ impl Comparison {
                 },
             )
         });
-        Figure::of_gains(labels.common(&facets).join(", "), against, gains)
+        Figure::of_gains(labels.title(&facets), against, gains)
     }
 
     /// The respects in which the rows on one line are alike.

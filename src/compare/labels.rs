@@ -82,7 +82,7 @@ impl<'a> Labels<'a> {
         self.rows.iter().map(label).collect()
     }
 
-    /// Those of these facets that all rows have alike.
+    /// Those of these facets that are alike in all rows that have them.
     pub fn common(&self, facets: &[Facet]) -> Vec<String> {
         let is_common = |facet: &&Facet| !self.varies(**facet) && **facet != Facet::Interleave;
         facets
@@ -90,6 +90,12 @@ impl<'a> Labels<'a> {
             .filter(is_common)
             .filter_map(|&facet| self.rows.iter().find_map(|row| self.words(row, facet)))
             .collect()
+    }
+
+    /// A title speaks for every curve, so it leaves out a facet that some row lacks.
+    pub fn title(&self, facets: &[Facet]) -> String {
+        let is_shared = |facet: &Facet| self.rows.iter().all(|row| self.words(row, *facet).is_some());
+        self.common(&facets.iter().copied().filter(is_shared).collect::<Vec<_>>()).join(", ")
     }
 
     fn words(&self, row: &Row, facet: Facet) -> Option<String> {

@@ -155,6 +155,17 @@ fn a_limit_on_the_window_leaves_out_the_rows_beyond_it() {
 }
 
 #[test]
+fn the_title_of_a_figure_names_only_what_every_row_has() {
+    let figure = |codes: &str| {
+        let folder = Folder::new();
+        folder.text(&format!("compare {codes} --post erase --formulas --against overhead --plot gains.svg"));
+        String::from_utf8(folder.read("gains.svg")).unwrap()
+    };
+    assert!(figure("product:ebch-32-21 product:ebch-64-51").contains("ibdd, then erase"));
+    assert!(figure("product:ebch-32-21 kp4").contains(">BER 1e-15<"));
+}
+
+#[test]
 fn lists_that_cannot_be_compared_are_refused_before_any_work() {
     let many = (1..=40).map(|count| count.to_string()).collect::<Vec<_>>().join(",");
     refuses(&format!("compare g709.2 --iterations {many} --window {many}"), "more than 1000 rows");
