@@ -11,6 +11,8 @@ const SEED: u64 = 977;
 /// The short runs of each floor, and their repeats.
 const SHORT_RUNS: u64 = 5;
 const SHORT_REPEATS: u64 = 8;
+/// About what a prediction gives to one repeat.
+const ANNEALING_WORK: f64 = 1.5e8;
 
 #[derive(Clone, Copy, Deserialize, PartialEq, Eq)]
 #[serde(rename_all = "lowercase")]
@@ -27,6 +29,8 @@ pub enum Method {
     Rare,
     /// The same without the waterfall, which is calculated to lie far below.
     Floor,
+    /// So many repeats of a prediction's own kind of run, for leftovers on which the other does not converge.
+    Annealed,
     /// A coding gain in print.
     Published,
 }
@@ -56,7 +60,11 @@ impl Reference {
             return Ok(Some(simulation.run(Goal::default().frames(amount))?.ber(&code)));
         }
         let simulation = RareSimulation::new(&code, &case.decoding()?, Channel::Bsc, &[p], SEED)?;
-        let simulation = if self.method == Method::Floor { simulation.floor_only() } else { simulation };
+        let simulation = match self.method {
+            Method::Floor => simulation.floor_only(),
+            Method::Annealed => simulation.rough().annealing_work(ANNEALING_WORK),
+            _ => simulation,
+        };
         Ok(Some(simulation.run(RareGoal::default().repeats(amount))?[0].ber))
     }
 
