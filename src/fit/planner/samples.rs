@@ -54,10 +54,27 @@ pub fn annealed_near(p: f64, fit: &Fit) -> Option<usize> {
     }
     let curve = fit.curve()?;
     let ln_rate = |p: f64| curve.rate(p).map_or(0.0, |rate| rate.value.max(f64::MIN_POSITIVE).ln());
-    nearest(fit, RareSample::is_annealed, |other| (ln_rate(other) - ln_rate(p)).abs() / SCALING_REACH)
+    let is_of_use = |sample: &RareSample| sample.is_annealed() && !falls_short(sample, p, fit);
+    nearest(fit, is_of_use, |other| (ln_rate(other) - ln_rate(p)).abs() / SCALING_REACH)
 }
 
-fn nearest(fit: &Fit, is_wanted: fn(&RareSample) -> bool, distance: impl Fn(f64) -> f64) -> Option<usize> {
+/// Whether a sample ends above `p`, and knows its last point better than the curve carries that on. More repeats are then wasted.
+fn falls_short(sample: &RareSample, p: f64, fit: &Fit) -> bool {
+    let last = sample.points.last().filter(|last| last.p > p).and_then(|last| last.rates);
+    let waterfall = fit.curve().filter(|curve| p < curve.lowest_p()).map(|curve| curve.waterfall(p));
+    last.zip(waterfall).is_some_and(|(last, waterfall)| is_sharper(last.of(fit.target().unit), waterfall))
+}
+
+/// Whether less than half of the variance of `carried` comes from that of `known`.
+fn is_sharper(known: Interval, carried: Interval) -> bool {
+    SQRT_2 * (known.high / known.low).ln() < (carried.high / carried.low).ln()
+}
+
+fn nearest(
+    fit: &Fit,
+    is_wanted: impl Fn(&RareSample) -> bool,
+    distance: impl Fn(f64) -> f64,
+) -> Option<usize> {
     let mut near = Vec::new();
     for (index, sample) in fit.evidence().rare.iter().enumerate().filter(|(_, sample)| is_wanted(sample)) {
         // A thorough sample is the better, and one that anneals too pays for that with each repeat.
@@ -85,12 +102,11 @@ fn floor_at_target(fit: &Fit) -> Option<Interval> {
 
 /// Whether a sample knows its floor better than the slope carries that to the target, so that more repeats are wasted.
 pub fn is_exhausted(sample: &RareSample, fit: &Fit) -> bool {
-    let width = |floor: Option<Interval>| floor.map_or(f64::INFINITY, |floor| (floor.high / floor.low).ln());
-    let at_target = width(floor_at_target(fit));
-    sample
-        .points
-        .iter()
-        .all(|point| SQRT_2 * width(sample.floor(point, fit.profile(), fit.target().unit)) < at_target)
+    let at_target = floor_at_target(fit);
+    sample.points.iter().all(|point| {
+        let floor = sample.floor(point, fit.profile(), fit.target().unit);
+        floor.is_some_and(|floor| at_target.is_none_or(|at_target| is_sharper(floor, at_target)))
+    })
 }
 
 /// Begins a sample, unless the estimator has refused. `then` is given its index.

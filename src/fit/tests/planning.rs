@@ -7,6 +7,27 @@ use crate::fit::bracket::{STEP, TOP_RATE};
 use crate::fit::gaussian::z_score;
 use crate::fit::{Aim, Experiment, Fit, Guide, Part, Profile, SampleKind, Stage};
 
+/// A formula that puts the target at this `p`.
+struct Expecting(f64);
+
+impl Guide for Expecting {
+    fn waterfall_p(&self) -> f64 {
+        0.1
+    }
+
+    fn highest_floor_p(&self) -> f64 {
+        0.5
+    }
+
+    fn floor_p(&self, _: f64) -> f64 {
+        self.0
+    }
+
+    fn target_p(&self) -> Option<f64> {
+        Some(self.0)
+    }
+}
+
 /// Asserts that the answer lies within two half-widths of the truth, which is four standard deviations.
 fn assert_true(fit: &Fit, oracle: &Oracle) {
     let ps = [fit.crossing().unwrap().value, oracle.crossing(fit.target().rate)];
@@ -96,6 +117,23 @@ fn leftovers_are_followed_as_a_power_of_p_far_beyond_where_scaling_levels_off() 
 }
 
 #[test]
+fn annealing_that_a_wrong_formula_ended_too_soon_is_begun_again_at_the_target() {
+    let profile = Profile { ends_early: true, frame_symbols: 4e3, ..BLOCK };
+    let mut oracle = Oracle::new(profile, |p| z_score(-(-(p / 0.01).powi(4)).exp_m1()), 0.0);
+    oracle.failure_bits = 2;
+    let true_p = oracle.crossing(1e-15);
+    let fit = oracle.follow(Stage::all(oracle.aim()), 1e-15, &Expecting(6.0 * true_p));
+    let lowest: Vec<f64> = oracle
+        .samples()
+        .filter(|sample| sample.kind == SampleKind::Whole)
+        .map(|sample| sample.ps[sample.ps.len() - 1])
+        .collect();
+    assert!(lowest[0] > true_p && lowest[1] < true_p, "{lowest:?} for {true_p}");
+    assert_true(&fit, &oracle);
+    assert!(fit.precision_db() <= 0.02, "{}", fit.precision_db());
+}
+
+#[test]
 fn a_refusal_is_asked_for_once_and_leaves_the_waterfall() {
     let mut oracle = Oracle::new(BLOCK, line, 0.0);
     oracle.refuses_rare_events = true;
@@ -116,28 +154,8 @@ fn only_an_open_end_takes_the_work_past_its_limit() {
 
 #[test]
 fn a_wrong_formula_moves_the_first_sample_and_not_the_answer() {
-    struct Wrong;
-
-    impl Guide for Wrong {
-        fn waterfall_p(&self) -> f64 {
-            0.1
-        }
-
-        fn highest_floor_p(&self) -> f64 {
-            0.5
-        }
-
-        fn floor_p(&self, _: f64) -> f64 {
-            1e-3
-        }
-
-        fn target_p(&self) -> Option<f64> {
-            Some(1e-3)
-        }
-    }
-
     let mut oracle = Oracle::new(BLOCK, line, 1e-12);
-    let fit = oracle.follow(Stage::all(oracle.aim()), 1e-15, &Wrong);
+    let fit = oracle.follow(Stage::all(oracle.aim()), 1e-15, &Expecting(1e-3));
     assert_eq!(oracle.samples().next().unwrap().ps, [1e-3]);
     assert_true(&fit, &oracle);
 }
