@@ -39,11 +39,18 @@ impl Axis {
     /// An axis with at most `most + 1` labelled ticks.
     pub(crate) fn new(scale: Scale, low: f64, high: f64, most: usize) -> Self {
         let (ticks, minor_ticks) = match scale {
-            Scale::Linear => linear_ticks(low, high, most),
+            Scale::Linear => linear_ticks(low, high, (high - low) / most as f64),
             Scale::Log if multiples(low, high, 1.0).nth(1).is_some() => decade_ticks(low, high, most),
             Scale::Log => (ticks_within_decades(low, high, most), Vec::new()),
         };
         Self { scale, low, high, ticks, minor_ticks }
+    }
+
+    /// A linear one whose ticks are whole numbers.
+    pub(crate) fn counting(low: f64, high: f64, most: usize) -> Self {
+        let (ticks, mut minor_ticks) = linear_ticks(low, high, ((high - low) / most as f64).max(1.0));
+        minor_ticks.retain(|tick| tick.fract() == 0.0);
+        Self { scale: Scale::Linear, low, high, ticks, minor_ticks }
     }
 
     /// How far along the axis a position lies, from 0 to 1.
@@ -89,8 +96,8 @@ fn scientific(number: &str, shift: f64) -> Text {
     power_of_ten(&mantissa, exponent.parse().unwrap_or(0.0) + shift)
 }
 
-fn linear_ticks(low: f64, high: f64, most: usize) -> (Vec<(f64, Text)>, Vec<f64>) {
-    let (digit, exponent) = round_step((high - low) / most as f64);
+fn linear_ticks(low: f64, high: f64, least_step: f64) -> (Vec<(f64, Text)>, Vec<f64>) {
+    let (digit, exponent) = round_step(least_step);
     let step = digit * 10f64.powi(exponent);
     let plain = (1e-3..1e6).contains(&low.abs().max(high.abs()));
     let label = |value: f64| match value {
@@ -132,7 +139,8 @@ fn ticks_within_decades(low: f64, high: f64, most: usize) -> Vec<(f64, Text)> {
             .collect();
     }
     let decade = low.floor();
-    let (ticks, _) = linear_ticks(10f64.powf(low - decade), 10f64.powf(high - decade), most);
+    let [first, last] = [low, high].map(|end| 10f64.powf(end - decade));
+    let (ticks, _) = linear_ticks(first, last, (last - first) / most as f64);
     ticks
         .iter()
         .map(|(value, _)| (decade + value.log10(), scientific(&format!("{value:.12e}"), decade)))

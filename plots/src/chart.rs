@@ -169,6 +169,8 @@ pub struct Chart {
     pub y_label: Text,
     /// The scale of the horizontal axis.
     pub x_scale: Scale,
+    /// Whether it counts something, so that no tick lies between two whole numbers.
+    pub x_is_count: bool,
     /// The scale of the vertical axis. On a linear one, as for gains, all that is called a logarithm here is the value itself.
     pub y_scale: Scale,
     /// The ends of the horizontal axis.
@@ -189,6 +191,7 @@ impl Chart {
             x_label: x_label.into(),
             y_label: y_label.into(),
             x_scale: Scale::Linear,
+            x_is_count: false,
             y_scale: Scale::Log,
             x_limits: Limits::default(),
             log10_limits: Limits::default(),

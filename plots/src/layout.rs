@@ -1,6 +1,6 @@
 //! Every decision about a chart that does not depend on the file format.
 
-use crate::axis::Axis;
+use crate::axis::{Axis, Scale};
 use crate::chart::Chart;
 use crate::clip::Rect;
 use crate::drawn::Drawn;
@@ -41,7 +41,10 @@ impl<'a> Layout<'a> {
         let y = Axis::new(chart.y_scale, view.bottom, view.top, rate_ticks);
         let left = LABEL_MARGIN * font + y.label_width(font);
         let x_axis = |most| {
-            let x = Axis::new(chart.x_scale, view.left, view.right, most);
+            let x = match chart.x_scale {
+                Scale::Linear if chart.x_is_count => Axis::counting(view.left, view.right, most),
+                scale => Axis::new(scale, view.left, view.right, most),
+            };
             (length(&x, COLUMN_WIDTH - left, font), x)
         };
         let (width, x) = (3..=MOST_X_TICKS)

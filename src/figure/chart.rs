@@ -43,7 +43,7 @@ pub(super) fn build(figure: &Figure, axes: &Axes) -> Result<(Chart, Vec<String>)
         notes.extend(unseen(curve, &points));
         let mut series = match figure.joined.get(&index) {
             Some(stretches) => {
-                let extrapolated = stretches.iter().filter_map(|p| stretch(p, curve.code_rate, x)).collect();
+                let extrapolated = stretches.iter().filter_map(|p| stretch(p, curve, x)).collect();
                 Series::new(&curve.label, Trace::Joined { points, extrapolated })
             }
             None => series(curve, points, figure.overlay),
@@ -124,9 +124,12 @@ fn abscissa(point: &Point, code_rate: Option<f64>, x: Abscissa) -> Option<f64> {
     }
 }
 
-/// A stretch of `p` on the horizontal axis.
-fn stretch(p: &RangeInclusive<f64>, code_rate: Option<f64>, x: Abscissa) -> Option<RangeInclusive<f64>> {
-    let end = |&p: &f64| abscissa(&Point { p: Some(p), ..Point::default() }, code_rate, x);
+/// A stretch of `p` on the horizontal axis. On another channel than BPSK, only the curve's points know their Eb/N0.
+fn stretch(p: &RangeInclusive<f64>, curve: &Curve, x: Abscissa) -> Option<RangeInclusive<f64>> {
+    let end = |&p: &f64| {
+        let alone = Point { p: Some(p), ..Point::default() };
+        abscissa(curve.points.iter().find(|point| point.p == alone.p).unwrap_or(&alone), curve.code_rate, x)
+    };
     let (from, to) = end(p.start()).zip(end(p.end()))?;
     Some(from.min(to)..=from.max(to))
 }
@@ -234,4 +237,35 @@ fn uncoded(x: Abscissa, low: f64, high: f64) -> Series {
     };
     let label = if x == Abscissa::P { "Uncoded" } else { "Uncoded BPSK" };
     Series::new(label, Trace::Reference((0..=UNCODED_POINTS).map(point).collect()))
+}
+
+#[cfg(test)]
+mod tests {
+    use errfloor_curves::Purpose;
+
+    use super::*;
+
+    #[test]
+    fn an_extrapolation_stays_marked_over_decibels_that_no_code_rate_gives() {
+        let point = |(p, ebn0_db): (f64, f64)| Point {
+            p: Some(p),
+            ebn0_db: Some(ebn0_db),
+            ber: LogReal::new(p.powi(5)).into(),
+            ..Point::default()
+        };
+        let points = [(0.001, 12.0), (0.002, 11.0), (0.004, 10.0)].map(point).into();
+        let curve = Curve {
+            label: "PAM4".to_owned(),
+            code: None,
+            code_rate: None,
+            method: Method::Scaling,
+            decoder: None,
+            points,
+        };
+        let mut figure = Figure::default();
+        figure.push(curve, Marking::new(Purpose::Result, [Some(Caveat::Extrapolated)]));
+        let (chart, _) = build(&figure, &Axes::default()).unwrap();
+        let Trace::Joined { extrapolated, .. } = &chart.series[0].trace else { panic!("{chart:?}") };
+        assert_eq!(*extrapolated, [11.0..=12.0]);
+    }
 }

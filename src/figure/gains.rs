@@ -160,6 +160,7 @@ pub(super) fn chart(figure: &Figure, against: Against, axes: &Axes) -> Result<(C
     chart.title = axes.title.as_ref().unwrap_or(&figure.title).clone();
     chart.font_size = axes.font_size.unwrap_or(chart.font_size);
     chart.x_limits = axes.x_limits.unwrap_or_default();
+    chart.x_is_count = against != Against::Overhead;
     chart.y_scale = Scale::Linear;
     let Limits { low, high } = axes.y_limits.unwrap_or_default();
     let [low, high] = [low, high].map(|log10| log10.map(|log10| 10_f64.powf(log10)));
