@@ -24,6 +24,8 @@ pub struct DesignOptions {
     pub target_fer: Option<f64>,
     /// The most bits in a frame, and for a zipper code in the square that its memory spans. The default is a million.
     pub max_bits: u64,
+    /// The fewest bits of data in a frame, such as those of a page. The default is no limit.
+    pub min_data_bits: Option<u64>,
     /// The most [sent bits in the decoder's window](Cost::window_bits). The default is no limit.
     pub max_window_bits: Option<u64>,
     /// The sent bits in a second, for the latency.
@@ -64,6 +66,7 @@ impl Default for DesignOptions {
             target_ber: DEFAULT_TARGET_BER,
             target_fer: None,
             max_bits: 1_000_000,
+            min_data_bits: None,
             max_window_bits: None,
             line_rate: None,
             max_t: 8,
@@ -121,6 +124,7 @@ impl DesignOptions {
         ranges::target_ber(self.target_ber)?;
         self.target_fer.map(ranges::target_ber).transpose()?;
         ranges::count("--max-bits", self.max_bits, ranges::COUNTS)?;
+        ranges::count("--min-data-bits", self.min_data_bits, ranges::COUNTS)?;
         ranges::count("--max-window-bits", self.max_window_bits, ranges::COUNTS)?;
         self.line_rate.map(ranges::line_rate).transpose()?;
         ranges::count("--max-t", self.max_t as u64, 1..=Self::MAX_T as u64)?;
@@ -199,10 +203,16 @@ impl DesignOptions {
         Cost::new(code, &self.decoding(code, Post::None), None, self.line_rate)
     }
 
+    pub(super) fn holds_the_data(&self, code: &Code) -> bool {
+        self.min_data_bits
+            .is_none_or(|least| (code.rate() * code.frame_bits() as f64).round() >= least as f64)
+    }
+
     /// The limits on the size, as in `300000 bits a frame`.
     pub(super) fn size_words(&self) -> String {
         let window = self.max_window_bits.map_or(String::new(), |bits| format!(" and {bits} in the window"));
-        format!("{} bits a frame{window}", self.max_bits)
+        let data = self.min_data_bits.map_or(String::new(), |bits| format!(" (at least {bits} of data)"));
+        format!("{} bits a frame{data}{window}", self.max_bits)
     }
 
     /// The flags that set them.

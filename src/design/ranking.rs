@@ -68,7 +68,7 @@ impl Design {
                      raise {size_flags}, --max-t or the target, or allow more under --post{}",
                     designs.len(),
                     options.target_words(),
-                    rejected::best_in_words(&rejected)
+                    rejected::best_in_words(&rejected, options.top)
                 ),
             }));
         }

@@ -76,14 +76,17 @@ pub fn ranked(mut rejected: Vec<Rejected>) -> Vec<Rejected> {
 }
 
 /// The first few, as the end of a message.
-pub fn best_in_words(ranked: &[Rejected]) -> String {
-    const NAMED: usize = 3;
+pub fn best_in_words(ranked: &[Rejected], count: usize) -> String {
     let words = |rejected: &Rejected| {
         let Rejected { code, post, target, basis } = rejected;
         Some(format!("\n  {code} with --post {post}: {}, {:.2} dB ({basis})", target.place(), target.ncg_db?))
     };
-    let lines: String = ranked.iter().filter_map(words).take(NAMED).collect();
-    if lines.is_empty() { lines } else { format!(". The best of them reach it at a lower p:{lines}") }
+    let lines: String = ranked.iter().filter_map(words).take(count).collect();
+    if lines.is_empty() {
+        lines
+    } else {
+        format!(". The best of them reach it at a lower p, and `errfloor compare` gives their table:{lines}")
+    }
 }
 
 pub fn table(ranked: &[Rejected], options: &DesignOptions) -> Table {

@@ -54,7 +54,7 @@ impl Lengths {
         // The checks of a word take about twice their share of its length from the rate.
         let about = 2.0 * (spec.nu as usize * spec.t + spec.extension) as f64 / (1.0 - options.rate);
         if about > 2.0 * longest as f64
-            || about < longest as f64 / 2.0
+            || (about < longest as f64 / 2.0 && options.min_data_bits.is_none())
             || about.powi(2) > 32.0 * options.max_bits as f64
         {
             return None;
@@ -73,12 +73,15 @@ impl Lengths {
         let too_short =
             lengths.partition_point(|&n| code(n).is_none_or(|code| code.rate() < options.rate - 1e-12));
         lengths.drain(..too_short);
+        let too_small =
+            lengths.partition_point(|&n| code(n).is_some_and(|code| !options.holds_the_data(&code)));
+        lengths.drain(..too_small);
         let shortest = code(*lengths.first()?).filter(fits)?;
         let highest_rate = 1.0 / (1.0 + LEAST_OVERHEAD * (1.0 / options.rate - 1.0));
         let allowed = lengths
             .partition_point(|&n| code(n).is_some_and(|code| fits(&code) && code.rate() <= highest_rate));
         // Where even the shortest has far too high a rate, a smaller field has the better code.
-        if allowed == 0 && too_short == 0 {
+        if allowed == 0 && too_short + too_small == 0 {
             return None;
         }
         lengths.truncate(allowed.max(1));

@@ -172,6 +172,20 @@ fn slowly_a_limit_on_the_window_leaves_out_the_codes_that_pass_it() {
 }
 
 #[test]
+fn a_least_size_of_the_data_leaves_only_frames_that_hold_it() {
+    let data_bits = |flags: &str| -> Vec<f64> {
+        let report = json(&format!(
+            "design --rate 0.8 --target-ber 1e-6 --max-t 2 --family product --formulas {flags}"
+        ));
+        let bits = |candidate: &Value| number(&candidate["rate"]) * number(&candidate["frame_bits"]);
+        report["candidates"].as_array().unwrap().iter().map(bits).collect()
+    };
+    assert!(data_bits("").iter().any(|&bits| bits < 2e4));
+    assert!(data_bits("--min-data-bits 2e4").iter().all(|&bits| bits >= 2e4));
+    refuses("design --rate 0.8 --min-data-bits 2e4 --max-bits 2e4 --formulas", "at least 20000 of data");
+}
+
+#[test]
 fn the_list_is_written_as_a_table_and_drawn_over_its_cost() {
     let folder = Folder::new();
     let report = folder.json(

@@ -33,6 +33,9 @@ pub struct Args {
     /// The most bits in a frame: the whole array of a block code, one period of a chain, or a zipper code's square
     #[arg(long, value_name = "BITS", value_parser = parse::count, default_value = "1e6", allow_hyphen_values = true)]
     max_bits: u64,
+    /// The fewest bits of data in a frame, such as 32768 for a page of 4 KB [default: no limit]
+    #[arg(long, value_name = "BITS", value_parser = parse::count, allow_hyphen_values = true)]
+    min_data_bits: Option<u64>,
     /// The most sent bits in the decoder's window, which limits latency and memory [default: no limit]
     #[arg(long, value_name = "BITS", value_parser = parse::count, allow_hyphen_values = true)]
     max_window_bits: Option<u64>,
@@ -77,6 +80,7 @@ impl Args {
         options.target_ber = self.target_ber;
         options.target_fer = self.target_fer;
         options.max_bits = self.max_bits;
+        options.min_data_bits = self.min_data_bits;
         options.max_window_bits = self.max_window_bits;
         options.line_rate = self.line.line_rate;
         options.max_t = self.max_t as usize;
