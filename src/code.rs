@@ -132,7 +132,7 @@ fn describe_window(report: &mut Report, code: &Code) {
     let memory = layout.memory() * layout.units_per_frame();
     report.fact(
         "--window",
-        format!("counts {unit}: the memory is {memory}, the default window {window}, its step {step}"),
+        format!("counts {unit}: the memory is {memory}, the default window of a hard decoder {window}, its step {step}"),
     );
     report.field("window", json!({"unit": unit, "memory": memory, "default": window, "default_step": step}));
 }

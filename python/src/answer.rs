@@ -80,7 +80,11 @@ pub struct Tables(Vec<TableFile>);
 
 impl Tables {
     pub fn take(keywords: &mut Keywords) -> Self {
-        Self(keywords.each("table", |path| TableFile::new(path)))
+        let columns: Vec<String> = keywords.list("columns", str::parse);
+        if !columns.is_empty() && !keywords.has("table") {
+            keywords.refuse("--columns chooses those of a file; give --table too");
+        }
+        Self(keywords.each("table", |path| TableFile::new(path).map(|file| file.with_columns(&columns))))
     }
 
     /// Writes the files. A failure does not cost the report.

@@ -183,7 +183,7 @@ impl Comparison {
         self.rows
             .iter()
             .for_each(|row| table.push(columns.iter().map(|(.., cell)| cell(row)).collect::<Vec<_>>()));
-        table
+        table.with_spare("ebn0_db")
     }
 
     /// The text shows only those in which the rows differ.
@@ -253,7 +253,7 @@ impl Comparison {
             column("p", "p", p_cell),
             figure("p_low", |target| Some(target.p_interval?.0)),
             figure("p_high", |target| Some(target.p_interval?.1)),
-            figure("ebn0_db", |target| target.ebn0_db),
+            column("ebn0_db", "Eb/N0 (dB)", move |row| Some(Cell::Fixed(answer(row)?.ebn0_db?, 2))),
             column("ncg_db", "Gain (dB)", move |row| {
                 answer(row).map(|target| target.gain_cells()[0].clone())
             }),
@@ -269,6 +269,10 @@ impl Comparison {
             figure("gap_db", |target| target.gap_to_capacity_db),
             column("calculated_ncg_db", has_both.then_some("Calculated"), |row| {
                 Some(Cell::Fixed(row.calculated?.ncg_db?, 2))
+            }),
+            column("frame_loss", "Frame loss", |row| {
+                let loss = row.answer()?.json["frame_loss"].as_f64()?;
+                Some(Cell::Number(loss).written(format!("{loss:.1e}")))
             }),
             column("limited_by", "Limited by", |row| row.answer()?.limited_by.clone()),
             column("converged", None, |row| row.real.map(|_| row.converged)),
@@ -295,6 +299,14 @@ impl Comparison {
                 "A calculated gain is an approximation"
             };
             report.note(format!("{subject}, to about 0.1 dB unless a note says otherwise."));
+        }
+        if self.rows[0].case.target.unit == Unit::Frames
+            && self.distinct(|row| Some(row.code.frame_bits())).len() > 1
+        {
+            report.note(
+                "The frames differ in size, so one FER asks more of the larger, and each gain is over its own frame sent without a \
+                 code. --target-ber treats all alike.",
+            );
         }
         self.left_out.iter().for_each(|note| report.note(note));
     }

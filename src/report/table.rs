@@ -4,11 +4,14 @@ use serde_json::{Map, Value};
 
 use super::cell::Cell;
 use super::html;
+use crate::error::{Result, refuse};
 
 #[derive(Clone, Debug)]
 struct Column {
     key: String,
     heading: String,
+    /// Whether it is shown only if a user picks it.
+    is_spare: bool,
 }
 
 pub(super) struct ShownColumn {
@@ -31,8 +34,11 @@ impl Table {
     /// An empty table. Each column has a key for CSV and JSON, and a heading for the text.
     /// The text leaves out a column whose heading is empty, or that has no value in any row.
     pub fn new(columns: &[(&str, &str)]) -> Self {
-        let column =
-            |&(key, heading): &(&str, &str)| Column { key: key.to_owned(), heading: heading.to_owned() };
+        let column = |&(key, heading): &(&str, &str)| Column {
+            key: key.to_owned(),
+            heading: heading.to_owned(),
+            is_spare: false,
+        };
         let order = (0..columns.len()).collect();
         Self { title: None, columns: columns.iter().map(column).collect(), rows: Vec::new(), order }
     }
@@ -51,6 +57,37 @@ impl Table {
             .filter(|column| column.key == key)
             .for_each(|column| column.heading = heading.to_owned());
         self
+    }
+
+    /// Has the text show this column only if it is [picked](Self::picked).
+    pub fn with_spare(mut self, key: &str) -> Self {
+        self.columns.iter_mut().for_each(|column| column.is_spare |= column.key == key);
+        self
+    }
+
+    /// Has the text show only these columns, in this order. Each is named by its heading, or by a word of that.
+    pub fn picked(&self, names: &[String]) -> Result<Self> {
+        let offered: Vec<usize> =
+            self.order.iter().copied().filter(|&index| !self.columns[index].heading.is_empty()).collect();
+        let heading = |index: usize| self.columns[index].heading.to_lowercase();
+        let mut picked = Self { order: Vec::new(), ..self.clone() };
+        for name in names {
+            let wanted = name.trim().to_lowercase();
+            let whole = offered.iter().find(|&&index| heading(index) == wanted);
+            let Some(&index) =
+                whole.or(offered.iter().find(|&&index| heading(index).split(' ').any(|word| word == wanted)))
+            else {
+                let headings: Vec<&str> =
+                    offered.iter().map(|&index| &*self.columns[index].heading).collect();
+                refuse!(
+                    "--columns {name:?} names no column of this table; choose from {}",
+                    headings.join(", ")
+                );
+            };
+            picked.columns[index].is_spare = false;
+            picked.order.push(index);
+        }
+        Ok(picked)
     }
 
     /// Has the text show this column last.
@@ -109,7 +146,7 @@ impl Table {
             let column = &self.columns[index];
             let cells = || self.rows.iter().map(|row| &row[index]);
             let is_blank = !self.rows.is_empty() && cells().all(|cell| matches!(cell, Cell::Missing));
-            (!column.heading.is_empty() && !is_blank).then(|| {
+            (!column.heading.is_empty() && !column.is_spare && !is_blank).then(|| {
                 let texts = std::iter::once(column.heading.clone()).chain(cells().map(Cell::to_text));
                 ShownColumn { texts: texts.collect(), is_words: cells().any(Cell::is_words) }
             })

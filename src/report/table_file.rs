@@ -26,6 +26,7 @@ enum Kind {
 pub struct TableFile {
     path: PathBuf,
     kind: Kind,
+    columns: Vec<String>,
 }
 
 impl TableFile {
@@ -39,10 +40,15 @@ impl TableFile {
                 Some("csv") => Kind::Csv,
                 _ => refuse!("the extension names no format of a table; end the name in .tex, .md or .csv"),
             };
-        let file = Self { path: path.to_owned(), kind };
+        let file = Self { path: path.to_owned(), kind, columns: Vec::new() };
         file.check_replaceable()?;
         whole_file::check(path)?;
         Ok(file)
+    }
+
+    /// Keeps only these columns in LaTeX or Markdown, in this order. Each is named by its heading, or by a word of that.
+    pub fn with_columns(self, columns: &[String]) -> Self {
+        Self { columns: columns.to_vec(), ..self }
     }
 
     /// Writes the table of a report. LaTeX and Markdown have the columns and digits of its text, and CSV has all.
@@ -50,6 +56,7 @@ impl TableFile {
         let Some((shown, whole)) = report.published() else {
             refuse!("this result has no table to write; --table is for compare, design and floor");
         };
+        let shown = &if self.columns.is_empty() { shown.clone() } else { shown.picked(&self.columns)? };
         let notes: Vec<&str> = report.shown_notes().collect();
         let text = match self.kind {
             Kind::Latex => markup::latex(shown, &report.facts(), &notes),

@@ -143,6 +143,31 @@ fn the_table_and_the_gains_are_written_and_replace_only_their_own_kind() {
 }
 
 #[test]
+fn a_table_for_a_paper_has_the_columns_that_are_named() {
+    let folder = Folder::new();
+    let line = "compare kp4 kr4 --target-fer 1e-12 --table t.md";
+    let report = folder.json(&format!("{line} --columns gain,code,Eb/N0,loss"));
+    let table = String::from_utf8(folder.read("t.md")).unwrap();
+    let [gain, ebn0] = ["ncg_db", "ebn0_db"].map(|key| report["rows"][0][key].as_f64().unwrap());
+    assert!(table.contains("| Gain (dB) | Code | Eb/N0 (dB) | Frame loss |"), "{table}");
+    assert!(table.contains(&format!("| {gain:.2} | kp4 | {ebn0:.2} | 1.1e-12 |")), "{table}");
+    assert!(table.contains("The frames differ in size") && !folder.text(line).contains("Eb/N0"));
+    let misnamed = folder.run(&format!("{line} --columns colour"));
+    assert!(
+        misnamed.status.code() == Some(2)
+            && String::from_utf8_lossy(&misnamed.stderr).contains("choose from Code, ")
+    );
+}
+
+#[test]
+fn a_count_has_only_whole_ticks() {
+    let folder = Folder::new();
+    folder.text("compare product:ebch-32-21 --iterations 3,4,6 --target-ber 1e-6 --formulas --against iterations --plot g.tex");
+    let figure = String::from_utf8(folder.read("g.tex")).unwrap();
+    assert!(figure.contains("xticklabels={{3},{4},{5},{6}}"), "{figure}");
+}
+
+#[test]
 fn a_limit_on_the_window_leaves_out_the_rows_beyond_it() {
     // A word of `kr4` has 5280 bits, and one of `kp4` 5440.
     let line = "compare kr4 kp4 --interleave 1,2,3,4 --max-window-bits";

@@ -61,6 +61,7 @@ class ComponentDecoder:
         """A ctypes function and its handle, for numba or C: `function(handle, pointer)` decodes one word in place.
 
         It returns the number of symbols changed, -1 if no codeword is near enough, or -2 for a symbol out of range.
+        In C it is `int function(void *handle, uint8_t *word)`, with `uint16_t` for symbols of more than 8 bits.
         """
         address, handle = self._native.c_interface()
         return ctypes.CFUNCTYPE(ctypes.c_int, ctypes.c_size_t, ctypes.c_void_p)(address), handle

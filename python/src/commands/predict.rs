@@ -114,6 +114,7 @@ pub fn design(keywords: &mut Keywords, monitor: Monitor) -> Work {
     options.target_fer = target_fer(keywords);
     keywords.set_by("target_ber", &mut options.target_ber, parse::target_ber);
     keywords.set_by("max_bits", &mut options.max_bits, parse::count);
+    options.min_data_bits = keywords.read("min_data_bits", parse::count);
     options.max_window_bits = keywords.read("max_window_bits", parse::count);
     options.line_rate = keywords.read("line_rate", parse::line_rate);
     keywords.set("max_t", &mut options.max_t);

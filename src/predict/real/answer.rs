@@ -124,14 +124,6 @@ impl Real {
             });
             return real;
         };
-        if !real.converged {
-            let (cause, fix) = match real.cut_short {
-                true => ("The run was cut short", "raise --time"),
-                false => ("The work is used up", "--time or --precision allow more"),
-            };
-            let reached = rounded(reached_db, 2);
-            real.doubts.push(format!("{cause} at ±{reached} dB, short of ±{precision_db} dB; {fix}."));
-        }
         if let Some(alone) = real
             .simulated
             .and_then(|simulated| simulated.p_interval)
@@ -148,6 +140,10 @@ impl Real {
             && !curves.is_exact(target.unit)
         {
             real.allow_for_unsampled_floor(fit, guide, &coded, p);
+        }
+        // A mere range has said why it is one.
+        if !real.converged && real.target.p.is_some() {
+            real.doubts.insert(0, imprecision(reached_db, precision_db, cut_short));
         }
         real
     }
@@ -202,4 +198,14 @@ impl Real {
         json.insert("cut_short".into(), self.cut_short.into());
         json
     }
+}
+
+/// What was reached is rounded up, so that it never reads as the aim.
+fn imprecision(reached_db: f64, precision_db: f64, cut_short: bool) -> String {
+    let (cause, fix) = match cut_short {
+        true => ("The run was cut short", "raise --time"),
+        false => ("The work is used up", "--time or --precision allow more"),
+    };
+    let reached = rounded((1e3 * reached_db).ceil() / 1e3, 2);
+    format!("{cause} at ±{reached} dB, short of ±{precision_db} dB; {fix}.")
 }

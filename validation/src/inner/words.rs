@@ -70,7 +70,7 @@ impl InnerLink {
         if *code == InnerCode::Kp4Hamming && line != Line::Gaussian(2) {
             return refuse(format!(
                 "the inner code {code} needs the soft values of PAM4 in Gaussian noise, and {channel} gives none; use \
-                 --channel pam4, or another code, as in kp4 --inner ebch-128-120"
+                 --channel pam4, or simulate another code, as in `errfloor simulate kp4 --inner ebch-128-120`"
             ));
         }
         if line == Line::Gaussian(2) && !code.bits().is_multiple_of(2) {

@@ -45,7 +45,7 @@ impl Counted {
         let (tables, chance) = (tables.get_or_init(|| BoundTables::new(self)), self.chance(p));
         if self.options.post != Post::None && !tables.is_complete {
             return none(
-                "No bound is proved after post-processing, except for product and half-product codes.",
+                "No bound is proved after post-processing, except for product and half-product codes that mix no components on a side.",
             );
         }
         let counted = [self.series.symbol_rate(chance).0, self.series.frame_rate(chance)];

@@ -106,6 +106,7 @@ def floor(
     terms: Count | None = None,
     by_component: bool = False,
     table: Path | Sequence[Path] | None = None,
+    columns: Sequence[str] | str | None = None,
     channel: str | None = None,
     solved: Mapping[tuple[int, int, int], float] | Sequence[str] | str | None = None,
     trials: Count | None = None,
@@ -124,7 +125,7 @@ def floor(
     max_size: Count every weight of every shape up to this many rows and columns.
     terms: How many terms to list at each p, or "all".
     by_component: Split each term by how many of its words are of each component.
-    table: Files for the terms, as .tex, .md or .csv.
+    table, columns: Files for the terms, as .tex, .md or .csv, and their columns as in `compare`.
     channel: For symbol codes, "bsc" or "qsc".
     solved: The shares that post-processing resolves, such as {(3, 4, 12): 0.51}.
     trials, seed: Measure the other shares with so many patterns each.

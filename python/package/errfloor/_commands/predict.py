@@ -79,6 +79,7 @@ def compare(
     threads: int | None = None,
     out: Path | None = None,
     table: Path | Sequence[Path] | None = None,
+    columns: Sequence[str] | str | None = None,
     against: str | None = None,
     plot: Path | Sequence[Path] | None = None,
     # No TypedDict can say that each setting may be a list here.
@@ -96,6 +97,7 @@ def compare(
     time: For all rows together.
     out: A result file. It keeps each row that is done, and a row that it holds is not run again.
     table: Files for the table, as .tex, .md or .csv.
+    columns: Its columns in LaTeX and Markdown, by words of their headings, such as ["decoder", "gain", "interval"].
     against: Draw the gain over "overhead", "iterations", "window", "window-bits" or "frame-bits", and not the curves.
     plot: Files for the figure.
 
@@ -116,6 +118,7 @@ def design(
     target_ber: float | None = None,
     target_fer: float | None = None,
     max_bits: Count | None = None,
+    min_data_bits: Count | None = None,
     max_window_bits: Count | None = None,
     line_rate: float | str | None = None,
     max_t: int | None = None,
@@ -146,6 +149,7 @@ def design(
     seed: int | None = None,
     threads: int | None = None,
     table: Path | Sequence[Path] | None = None,
+    columns: Sequence[str] | str | None = None,
     against: str | None = None,
     plot: Path | Sequence[Path] | None = None,
     **options: Unpack[FigureOptions],
@@ -156,6 +160,7 @@ def design(
     target_ber: The bit error rate to reach. The default is 1e-15.
     target_fer: A frame, page or codeword error rate to reach in its place.
     max_bits, max_t: The most bits in a frame, and the most errors that a component corrects.
+    min_data_bits: The fewest bits of data in a frame, such as those of a page.
     max_window_bits: The most sent bits in the decoder's window.
     family, post: The families to search, and the post-processing to allow in order of preference.
     decoder, iterations, window, name: The decoder. One of your own must take the frames of any code.
@@ -163,7 +168,7 @@ def design(
         anchor_above, sr_weight, sr_unit: The settings of a soft decoder, as in `simulate`.
     top: How many codes to list.
     formulas, miscorrection, precision, measure, time, seed, threads, line_rate: As in `predict`.
-    table, against, plot: As in `compare`. The figure is of the gains over "window-bits" unless told otherwise.
+    table, columns, against, plot: As in `compare`. The figure is of the gains over "window-bits" unless told otherwise.
 
     The result has `candidates`, the best first, and `rejected`, the codes that their floor holds back. If the
     time has ended the search, `cut_short` is true, and a candidate that is not `confirmed` rests on formulas alone.
