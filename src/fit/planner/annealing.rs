@@ -115,7 +115,9 @@ pub fn anneal(work: f64, fit: &Fit, guide: &dyn Guide, ledger: &Ledger) -> Plan 
         let factor = (BESIDE_NEPERS / slope.max(BESIDE_NEPERS)).exp();
         let is_far = curve.z(p) > known + 2.0 * LEAST_GAIN;
         let middle = is_far.then(|| (lowest_p * p * factor).sqrt());
-        let steps_below = if p == wanted_p { STEPS_BELOW.of(fit.profile()) } else { 0 };
+        // No calculation misleads for a soft decoder, and each of its points costs a run of its own.
+        let most_steps = if fit.profile().is_soft { 1 } else { STEPS_BELOW.of(fit.profile()) };
+        let steps_below = if p == wanted_p { most_steps } else { 0 };
         ps = middle.into_iter().chain((-1..=steps_below).map(|step| p / factor.powi(step))).collect();
     }
     samples::begin(ps, SampleKind::Whole, fit, ledger, samples::settled)
