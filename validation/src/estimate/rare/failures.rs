@@ -34,10 +34,7 @@ pub(super) fn collect(
     }
     for number in 0..count * usize::from(!parts.is_empty()) {
         let key = [key, &[number as u64]].concat();
-        // Each class once, from the largest down, and then in proportion to their shares.
-        let shares = parts.iter().map(|part| part.bits(lowest));
-        let part =
-            parts[if number < parts.len().min(count / 2) { number } else { Rng::new(&key).pick(shares) }];
+        let part = parts[source([number, count], parts.iter().map(|part| part.bits(lowest)), &key)];
         let task = part.task(sampler.setup, key, FAILURE_EFFORT.min(part.least_effort));
         let mut run = Annealing::default();
         while !run.is_done {
@@ -49,6 +46,16 @@ pub(super) fn collect(
         }
     }
     Ok(())
+}
+
+/// Which part gives the failure of this number among `count`: each once, from the largest down, and then in proportion to
+/// their `shares`, which fall.
+pub(super) fn source(
+    [number, count]: [usize; 2],
+    shares: impl ExactSizeIterator<Item = f64> + Clone,
+    key: &[u64],
+) -> usize {
+    if number < shares.len().min(count / 2) { number } else { Rng::new(key).pick(shares) }
 }
 
 /// Where failures are common, they are simply met.

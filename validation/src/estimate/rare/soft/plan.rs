@@ -12,6 +12,7 @@ use super::pilot::{Part, Pilot};
 use super::rule::Listed;
 use super::sampler::{Sample, Sampler};
 use crate::estimate::rare::constants::{COMMON, NEGLIGIBLE, PLAIN_FAILURES};
+use crate::estimate::rare::failures;
 use crate::estimate::rare::stream::Stream;
 use crate::estimate::repeats::{PLAIN_FRAMES, Stopped, Tally, population};
 use crate::frame::SymbolError;
@@ -137,8 +138,7 @@ impl Plan {
         Ok((tally, frames))
     }
 
-    /// The failure of this number among `count` independent ones, unless its run finds none. Each part that matters gives
-    /// one, from the largest down, and the others come in proportion to their shares.
+    /// The failure of this number among `count` independent ones, unless its run finds none.
     pub fn failure(
         &self,
         point: &Point,
@@ -155,9 +155,7 @@ impl Plan {
         if parts.is_empty() {
             return if self.plain.is_some() { meet(&key, sampler, stop).map(Some) } else { Ok(None) };
         }
-        let shares = parts.iter().map(|part| part.bits);
-        let part =
-            parts[if number < parts.len().min(count / 2) { number } else { Rng::new(&key).pick(shares) }];
+        let part = parts[failures::source([number, count], parts.iter().map(|part| part.bits), &key)];
         let task = self.task(point, part, key, SMALLEST_RUN);
         let mut run = Run::default();
         while !run.is_done {
