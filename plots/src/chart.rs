@@ -170,6 +170,7 @@ pub struct Chart {
     /// The scale of the horizontal axis.
     pub x_scale: Scale,
     /// Whether it counts something, so that no tick lies between two whole numbers.
+    #[doc(hidden)]
     pub x_is_count: bool,
     /// The scale of the vertical axis. On a linear one, as for gains, all that is called a logarithm here is the value itself.
     pub y_scale: Scale,
