@@ -85,7 +85,7 @@ impl RealCurve {
         let earlier = earlier.map(|curve| curve.scaling).filter(Scaling::is_established);
         let scaling = Scaling::fit(evidence, collapses, profile, unit).or(earlier)?;
         let leftovers = (leftovers_p > 0.0).then(|| Leftovers::fit(&scaling, &annealed, profile)).flatten();
-        let floor = SampledFloor::fit(evidence, profile, unit, scaling.highest_p);
+        let floor = SampledFloor::fit(evidence, profile, unit, &scaling);
         let highest_fitted_p = highest_fitted_p(&scaling, evidence);
         let at_top = |point: &SteadyPoint| {
             let rates = point.rates.filter(|_| point.p > highest_fitted_p)?;

@@ -7,10 +7,11 @@
 
 use super::evidence::{Annealed, RateAt};
 use super::gaussian::{density, tail};
+use super::mixture::Mixture;
 use super::profile::Profile;
 use super::scaling::Scaling;
 use super::spline::{Observation, Prior, Spline};
-use crate::interval::{DEVIATIONS, Interval};
+use crate::interval::Interval;
 
 /// For the logarithm of the rate against that of a law. The curvature sets only the width of an interval: over the twenty
 /// nepers from plain points to 1e-15, it lets the slope change by a quarter.
@@ -25,9 +26,7 @@ pub struct Leftovers {
     /// Its lowest measured point.
     pub lowest_p: f64,
     /// The logarithm of the rate against that of each law.
-    fits: [(PowerLaw, Spline); 2],
-    /// The probability of the first.
-    first_share: f64,
+    fits: Mixture<PowerLaw>,
 }
 
 /// `p^K · exp(−N·p)`, as a share of its value at `p`.
@@ -58,22 +57,6 @@ impl PowerLaw {
     }
 }
 
-/// A value that is `one` with a `chance`, and otherwise the other: the mean and the spread of the mixture, which reaches
-/// no further than its parts do.
-fn mixture(one: Interval, chance: f64, other: Interval) -> Interval {
-    let mixed = |own: f64, others: f64| chance * own + (1.0 - chance) * others;
-    let value = mixed(one.value, other.value);
-    let between = chance * (1.0 - chance) * (DEVIATIONS * (one.value - other.value)).powi(2);
-    let reach = |own: f64, others: f64| {
-        (mixed((own - one.value).powi(2), (others - other.value).powi(2)) + between).sqrt()
-    };
-    Interval {
-        value,
-        low: (value - reach(one.low, other.low)).max(one.low.min(other.low)),
-        high: (value + reach(one.high, other.high)).min(one.high.max(other.high)),
-    }
-}
-
 impl Leftovers {
     /// From the last point of `scaling` down, through the annealed points below that.
     pub fn fit(scaling: &Scaling, annealed: &[Annealed], profile: &Profile) -> Option<Self> {
@@ -84,15 +67,14 @@ impl Leftovers {
         points.extend(below().filter(|point| !point.is_limit).map(|point| point.at));
         let lowest_p = points.last()?.p;
         let through = |points: &[RateAt]| {
-            let [first, second] = PowerLaw::touching(scaling, profile).map(|law| {
+            let laws = PowerLaw::touching(scaling, profile).map(|law| (law, 0.5));
+            let fits = Mixture::new(laws, |law| {
                 let observe =
                     |at: &RateAt| Observation::new(law.ln_share(at.p), at.rate.map(f64::ln)).of_run(at.run);
                 let observed: Vec<Observation> = points.iter().map(observe).collect();
-                Some((law, Spline::with_own_curvature(&observed, PRIOR)?.0))
-            });
-            let fits = [first?, second?];
-            let first_share = 1.0 / (1.0 + (fits[1].1.ln_likelihood() - fits[0].1.ln_likelihood()).exp());
-            Some(Self { highest_p, lowest_p, fits, first_share })
+                Some(Spline::with_own_curvature(&observed, PRIOR)?.0)
+            })?;
+            Some(Self { highest_p, lowest_p, fits })
         };
         let leftovers = through(&points)?;
         let broken =
@@ -108,7 +90,6 @@ impl Leftovers {
     }
 
     pub fn rate(&self, p: f64) -> Interval {
-        let [first, second] = self.fits.each_ref().map(|(law, ln_rate)| ln_rate.at(law.ln_share(p)));
-        mixture(first, self.first_share, second).map(|ln_rate| ln_rate.exp().min(1.0))
+        self.fits.read(|law, ln_rate| ln_rate.at(law.ln_share(p))).map(|ln_rate| ln_rate.exp().min(1.0))
     }
 }

@@ -14,7 +14,7 @@
 //! |---|---|
 //! | [`profile`], [`cost`] | What is known of a code and its decoder beforehand, and the work of simulating them |
 //! | [`experiment`], [`evidence`] | What can be run, and all that runs have shown, as plain data |
-//! | [`scaling`], [`leftovers`], [`floor`] | The parts of the curve, each a [`spline`] through its own evidence |
+//! | [`scaling`], [`leftovers`], [`floor`] | The parts of the curve, each a [`spline`] through its own evidence, or a [`mixture`] of some |
 //! | [`sizes`] | What one failure of the waterfall costs |
 //! | [`curve`] | Their sum, of bits or of frames, and where it crosses a rate |
 //! | [`band`] | That sum as it is printed: rising with `p`, and within what is proved |
@@ -35,6 +35,7 @@ mod experiment;
 mod floor;
 mod gaussian;
 mod leftovers;
+mod mixture;
 mod planner;
 mod power;
 mod profile;

@@ -88,6 +88,15 @@ fn dot(one: &[f64], other: &[f64]) -> f64 {
     one.iter().zip(other).map(|(one, other)| one * other).sum()
 }
 
+/// The shares of some weights, from their logarithms.
+pub fn probabilities(ln_weights: impl IntoIterator<Item = f64>) -> Vec<f64> {
+    let ln_weights = Vec::from_iter(ln_weights);
+    let most = ln_weights.iter().copied().fold(f64::NEG_INFINITY, f64::max);
+    let weights = ln_weights.iter().map(|ln_weight| (ln_weight - most).exp());
+    let sum: f64 = weights.clone().sum();
+    weights.map(|weight| weight / sum).collect()
+}
+
 impl Cholesky {
     fn new(xs: &[f64], points: &[Observation], noise: fn(&Observation) -> f64, prior: &Prior) -> Self {
         let variance = |point: &Observation| noise(point).clamp(LEAST_NOISE, VAGUE).powi(2);
@@ -136,11 +145,8 @@ impl Spline {
         let fit = |multiple: f64| Self::new(points, Prior { curvature: multiple * usual.curvature, ..usual });
         let ln_weights = CURVATURES
             .map(|(multiple, prior)| prior.ln() + fit(multiple).map_or(0.0, |fit| fit.ln_likelihood()));
-        let most = ln_weights.into_iter().fold(f64::NEG_INFINITY, f64::max);
-        let weights = ln_weights.map(|ln_weight| (ln_weight - most).exp());
-        let weighted: f64 =
-            CURVATURES.iter().zip(weights).map(|((multiple, _), weight)| weight * multiple.ln()).sum();
-        let multiple = (weighted / weights.iter().sum::<f64>()).exp();
+        let shares = CURVATURES.iter().zip(probabilities(ln_weights));
+        let multiple = shares.map(|((multiple, _), share)| share * multiple.ln()).sum::<f64>().exp();
         Some((fit(multiple)?, multiple))
     }
 

@@ -45,6 +45,8 @@ fn piloted(fit: &Fit) -> impl Iterator<Item = &RareSample> {
 /// Whether `work` pays for a thorough sample at `p`.
 pub fn can_be_thorough(p: f64, work: f64, fit: &Fit) -> bool {
     match samples::pilot_for(p, fit).map(|pilot| &fit.evidence().rare[pilot]) {
+        // The soft estimator takes over the efforts with the pilot run.
+        Some(pilot) if fit.profile().is_soft => pilot.work_of_first(SOUND_REPEATS) <= work,
         Some(pilot) => pilot.work_of_first(SOUND_REPEATS) * thorough_factor(pilot, fit) <= work,
         None => piloted(fit)
             .any(|sample| sample.work_afresh(SOUND_REPEATS) * thorough_factor(sample, fit) <= work),

@@ -102,9 +102,9 @@ impl Round<'_> {
             return None;
         }
         let near = self.floor_sample().map(|index| &self.samples()[index]);
-        if !near.is_some_and(RareSample::is_thorough)
-            && (self.fit.is_floor_limited() || self.floor_sets_width())
-        {
+        let has_thorough = self.samples().iter().any(RareSample::is_thorough);
+        let is_served = has_thorough && near.is_some_and(|near| near.has_full_pilot(self.fit.profile()));
+        if !is_served && (self.fit.is_floor_limited() || self.floor_sets_width()) {
             let p = self.thorough_p(guide);
             if floor::can_be_thorough(p, self.left, self.fit) {
                 return Some((p, SampleKind::ThoroughFloor));
@@ -112,7 +112,7 @@ impl Round<'_> {
         }
         let is_affordable =
             self.samples().last().map_or(0.0, |last| last.work_afresh(FIRST_REPEATS)) <= self.left;
-        (near.is_none() && is_affordable && !self.samples().iter().any(RareSample::is_thorough))
+        (near.is_none() && is_affordable && !has_thorough)
             .then_some((self.operating_p, SampleKind::RoughFloor))
     }
 
@@ -120,6 +120,12 @@ impl Round<'_> {
     fn thorough_p(&self, guide: &dyn Guide) -> f64 {
         if self.samples().iter().any(RareSample::is_thorough) {
             return self.operating_p;
+        }
+        // The slope of a soft decoder's floor is known only from two samples, and the lower limit hangs on it.
+        if let Some(p) =
+            self.fit.crossing().filter(|_| self.fit.profile().is_soft && self.floor_sample().is_some())
+        {
+            return (p.value * p.low).sqrt();
         }
         let expected =
             guide.target_p().filter(|&p| self.fit.crossing().is_some_and(|found| found.contains(p)));

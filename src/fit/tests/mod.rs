@@ -4,3 +4,4 @@ mod binding;
 mod fitting;
 mod oracle;
 mod planning;
+mod soft;
