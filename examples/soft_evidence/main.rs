@@ -7,16 +7,19 @@
 //! It runs the cases whose line holds all the words, and prints the tables of `docs/soft-evidence.md`. The exit status is 1
 //! if a check fails.
 
+mod gains;
+mod misses;
 #[path = "../shared/published.rs"]
 mod published;
 
 use std::process::ExitCode;
 use std::time::Instant;
 
-use errfloor::predict::{PredictOptions, Prediction};
+use errfloor::predict::PredictOptions;
 use errfloor::{Channel, Code, Decoding, Estimate, Goal, RareEstimate, RareGoal, RareSimulation, Simulation};
 use serde::Deserialize;
 
+use self::misses::Misses;
 use self::published::{Row, decoding, p_at};
 
 type Result<T> = std::result::Result<T, Box<dyn std::error::Error>>;
@@ -112,18 +115,11 @@ fn meets(reference: Estimate, rare: &RareEstimate) -> bool {
     distance(reference, rare.fer) < TOLERANCE
 }
 
-fn published(words: &[String]) -> Result<bool> {
-    let mut passes = true;
-    for row in Row::all()?.into_iter().filter(|row| row.fer() < DEEP) {
-        let line = format!("published {} {} {} {}", row.source, row.code, row.settings, row.ebn0_db);
-        if words.iter().all(|word| line.contains(word)) {
-            let point = Point::new(&row.code, &row.settings, row.ebn0_db)?;
-            let rare = point.rare(FIRST_SEED, RareGoal::default().repeats(LONG_REPEATS))?;
-            print!("| `{}` | {} | {} | ", row.code, point.decoding.chase_bits.unwrap_or(0), row.ebn0_db);
-            passes &= meets(Estimate::exact(row.frame_errors, row.frames), &rare);
-        }
-    }
-    Ok(passes)
+fn published(row: &Row) -> Result<bool> {
+    let point = Point::new(&row.code, &row.settings, row.ebn0_db)?;
+    let rare = point.rare(FIRST_SEED, RareGoal::default().repeats(LONG_REPEATS))?;
+    print!("| `{}` | {} | {} | ", row.code, point.decoding.chase_bits.unwrap_or(0), row.ebn0_db);
+    Ok(meets(Estimate::exact(row.frame_errors, row.frames), &rare))
 }
 
 fn plain(case: &Case) -> Result<bool> {
@@ -134,8 +130,8 @@ fn plain(case: &Case) -> Result<bool> {
     Ok(meets(fer, &rare))
 }
 
-/// Many short runs. Gives their number, and how many lie below and above the reference, which is taken as exact.
-fn coverage(case: &Case) -> Result<[usize; 3]> {
+/// Many short runs against a plain one.
+fn coverage(case: &Case) -> Result<Misses> {
     let point = case.point()?;
     let [ber, _] = case.plain(&point)?;
     let seeds = FIRST_SEED..FIRST_SEED + case.runs.ok_or("`runs` is missing")?;
@@ -143,20 +139,18 @@ fn coverage(case: &Case) -> Result<[usize; 3]> {
     let mut runs = seeds.map(|seed| point.rare(seed, goal)).collect::<Result<Vec<_>>>()?;
     runs.sort_by(|one, other| one.precision().total_cmp(&other.precision()));
     let count = |test: &dyn Fn(&RareEstimate) -> bool| runs.iter().filter(|run| test(run)).count();
-    let below = count(&|run| run.ber.high < value(ber));
-    let above = count(&|run| run.ber.low > value(ber));
+    let mut misses = Misses::default();
+    runs.iter().for_each(|run| misses += Misses::of(value(ber), run.ber.low, run.ber.high));
     println!(
-        "| {} | {} | {:.2} | +{:.0}% | {} of {} | {} | {} |",
+        "| {} | {} | {:.2} | +{:.0}% | {misses} | {} | {} |",
         case.name(),
         words(ber),
         runs.iter().map(|run| value(run.ber)).sum::<f64>() / runs.len() as f64 / value(ber),
         100.0 * runs[runs.len() / 2].precision(),
-        runs.len() - below - above,
-        runs.len(),
         count(&|run| !run.doubts.is_empty()),
         count(&|run| run.methods.plain)
     );
-    Ok([runs.len(), below, above])
+    Ok(misses)
 }
 
 fn speed(case: &Case) -> Result<bool> {
@@ -179,9 +173,8 @@ fn speed(case: &Case) -> Result<bool> {
 fn predict(case: &Case) -> Result<bool> {
     let mut options = PredictOptions::default();
     options.decoding = decoding(&case.settings)?;
-    options.effort.seed = FIRST_SEED;
     let start = Instant::now();
-    let real = Prediction::new(&case.code.parse()?, &options)?.real.ok_or("nothing was simulated")?;
+    let real = gains::predicted(&case.code.parse()?, &options, FIRST_SEED)?;
     let (low_db, high_db) = real.target.ncg_db_interval.unwrap_or_default();
     println!(
         "| {} | {:.0} | {:.5} | {:.3} ({low_db:.3} to {high_db:.3}) | {} | {:.0e} |",
@@ -197,28 +190,43 @@ fn predict(case: &Case) -> Result<bool> {
 
 fn main() -> Result<ExitCode> {
     let words: Vec<String> = std::env::args().skip(1).collect();
-    let mut passes = published(&words)?;
-    let mut covered = [0; 3];
+    let is_asked = |line: &str| words.iter().all(|word| line.contains(word));
+    let mut passes = true;
+    let (mut of_rates, mut of_gains) = (Misses::default(), Misses::default());
+    let rows = Row::all()?;
+    let asked_rows = |section: &'static str, deep: f64| {
+        let line = move |row: &Row| {
+            format!("{section} {} {} {} {}", row.source, row.code, row.settings, row.ebn0_db)
+        };
+        rows.iter().filter(move |row| row.fer() < deep && is_asked(&line(row)))
+    };
+    for row in asked_rows("published", DEEP) {
+        passes &= published(row)?;
+    }
     let cases = include_str!("cases.csv");
     let mut reader = csv::Reader::from_reader(cases.as_bytes());
     for (line, case) in cases.lines().skip(1).zip(reader.deserialize::<Case>()) {
         let case = &case?;
         match case.section.as_str() {
-            _ if !words.iter().all(|word| line.contains(word)) => {}
+            _ if !is_asked(line) => {}
             "plain" => passes &= plain(case)?,
             "speed" => passes &= speed(case)?,
             "predict" => passes &= predict(case)?,
-            _ => covered.iter_mut().zip(coverage(case)?).for_each(|(sum, count)| *sum += count),
+            "gains" => of_gains += gains::of_case(case)?,
+            _ => of_rates += coverage(case)?,
         }
     }
-    let [runs, below, above] = covered;
-    if runs > 0 {
-        println!(
-            "\n{} of {runs} intervals cover: {below} lie below and {above} above.",
-            runs - below - above
-        );
-        // Three deviations above the misses of a true 95% interval.
-        passes &= (below + above) as f64 <= 0.05 * runs as f64 + 3.0 * (0.05 * 0.95 * runs as f64).sqrt();
+    for row in asked_rows("gains", gains::DEEP) {
+        passes &= gains::of_row(row)?;
+    }
+    for (name, misses) in [("rates", of_rates), ("gains", of_gains)] {
+        if misses.runs > 0 {
+            println!(
+                "\n{misses} intervals of {name} cover: {} lie below and {} above.",
+                misses.below, misses.above
+            );
+            passes &= misses.are_by_chance();
+        }
     }
     Ok(if passes { ExitCode::SUCCESS } else { ExitCode::FAILURE })
 }
