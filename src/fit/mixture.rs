@@ -24,32 +24,40 @@ impl<Law> Mixture<Law> {
         Some(Self(parts))
     }
 
+    /// What each law says, with its probability.
+    fn parts(&self, read: impl Fn(&Law, &Spline) -> Interval) -> Vec<(Interval, f64)> {
+        self.0.iter().map(|(law, spline, share)| (read(law, spline), *share)).collect()
+    }
+
     /// The mean and the spread of what the laws say. It reaches no further than one of them does.
     pub fn read(&self, read: impl Fn(&Law, &Spline) -> Interval) -> Interval {
-        let parts: Vec<_> = self.0.iter().map(|(law, spline, share)| (read(law, spline), share)).collect();
-        let value: f64 = parts.iter().map(|&(part, share)| share * part.value).sum();
-        let reach = |limit: fn(Interval) -> f64| {
-            let square = |part: Interval| {
-                (limit(part) - part.value).powi(2) + (DEVIATIONS * (part.value - value)).powi(2)
-            };
-            parts.iter().map(|&(part, share)| share * square(part)).sum::<f64>().sqrt()
-        };
-        let lowest = parts.iter().map(|(part, _)| part.low).fold(value, f64::min);
-        let highest = parts.iter().map(|(part, _)| part.high).fold(value, f64::max);
-        Interval {
-            value,
-            low: (value - reach(|part| part.low)).max(lowest),
-            high: (value + reach(|part| part.high)).min(highest),
-        }
+        mixed(&self.parts(read))
     }
 
     /// The same out to the value of each law that is not ruled out. A row of laws may be too skewed for its spread to get there.
     pub fn span(&self, read: impl Fn(&Law, &Spline) -> Interval) -> Interval {
-        let likely = self.0.iter().filter(|(.., share)| *share > RULED_OUT);
-        likely.map(|(law, spline, _)| read(law, spline).value).fold(self.read(&read), |all, value| Interval {
-            low: all.low.min(value),
-            high: all.high.max(value),
+        let parts = self.parts(read);
+        let likely = parts.iter().filter(|(_, share)| *share > RULED_OUT);
+        likely.fold(mixed(&parts), |all, (part, _)| Interval {
+            low: all.low.min(part.value),
+            high: all.high.max(part.value),
             ..all
         })
+    }
+}
+
+fn mixed(parts: &[(Interval, f64)]) -> Interval {
+    let value: f64 = parts.iter().map(|&(part, share)| share * part.value).sum();
+    let reach = |limit: fn(Interval) -> f64| {
+        let square =
+            |part: Interval| (limit(part) - part.value).powi(2) + (DEVIATIONS * (part.value - value)).powi(2);
+        parts.iter().map(|&(part, share)| share * square(part)).sum::<f64>().sqrt()
+    };
+    let lowest = parts.iter().map(|(part, _)| part.low).fold(value, f64::min);
+    let highest = parts.iter().map(|(part, _)| part.high).fold(value, f64::max);
+    Interval {
+        value,
+        low: (value - reach(|part| part.low)).max(lowest),
+        high: (value + reach(|part| part.high)).min(highest),
     }
 }

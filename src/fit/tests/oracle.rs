@@ -118,7 +118,7 @@ impl Guide for BeginAt {
     }
 }
 
-fn failures(count: u64, bits: u64) -> Clusters {
+pub fn failures(count: u64, bits: u64) -> Clusters {
     Clusters { count, ended: count, frames: count, bits: bits * count, squares: (bits * bits * count) as f64 }
 }
 

@@ -1,8 +1,6 @@
 //! What differs with a soft decoder.
 
-use errfloor_validation::Clusters;
-
-use super::oracle::{BLOCK, Oracle, line};
+use super::oracle::{BLOCK, Oracle, failures, line};
 use crate::fit::{Fit, NewSample, Outcome, Profile, SampleKind};
 use crate::interval::Interval;
 use crate::target::TargetRate;
@@ -16,9 +14,7 @@ fn fitted(profile: Profile, stalls: u64, floor: impl Fn(f64) -> f64, sampled_ps:
     let mut fit = Fit::new(profile, TargetRate::of_bits(1e-15));
     for p in [0.0166, 0.016, 0.0155, 0.015] {
         let Outcome::Plain(mut point) = oracle.noiseless(p, 1000) else { unreachable!() };
-        let bits = 9 * stalls;
-        point.seen.stalls =
-            Clusters { count: stalls, ended: stalls, frames: stalls, bits, squares: 9.0 * bits as f64 };
+        point.seen.stalls = failures(stalls, 9);
         fit.add(Outcome::Plain(point));
     }
     for &p in sampled_ps {
